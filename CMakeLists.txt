@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.24...4.1)
 project(thrustline VERSION 0.1.0 LANGUAGES CXX)
 
 option(THRUSTLINE_WERROR "Treat compiler warnings as errors" OFF)
+set(THRUSTLINE_WIDEST avx512 CACHE STRING "The widest x86 kernels to build: avx512, avx2 or baseline")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -53,12 +54,23 @@ function(add_kernels isa)
   target_sources(thrustline_core PRIVATE $<TARGET_OBJECTS:thrustline_${isa}>)
 endfunction()
 
-add_kernels(baseline)
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(__x86_64__ "" THRUSTLINE_X86)
-if(THRUSTLINE_X86)
-  # The preferred width makes the compiler copy a struct of vectors a whole vector at a time.
+set(levels baseline avx2 avx512)
+list(FIND levels "${THRUSTLINE_WIDEST}" level)
+if(level LESS 0)
+  message(FATAL_ERROR "THRUSTLINE_WIDEST = ${THRUSTLINE_WIDEST} is not known; use one of ${levels}.")
+elseif(NOT THRUSTLINE_X86)
+  set(level 0)
+endif()
+add_compile_definitions(THRUSTLINE_WIDEST=${level})
+
+add_kernels(baseline)
+# The preferred width makes the compiler copy a struct of vectors a whole vector at a time.
+if(level GREATER 0)
   add_kernels(avx2 -mavx2 -mfma -mtune=skylake -mprefer-vector-width=256)
+endif()
+if(level GREATER 1)
   add_kernels(avx512 -mavx2 -mfma -mavx512f -mavx512dq -mavx512vl -mtune=skylake-avx512
     -mprefer-vector-width=512)
 endif()

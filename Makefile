@@ -8,7 +8,8 @@ SITE    = $(shell $(BIN)/python -c "import sysconfig; print(sysconfig.get_path('
 TIDY_FLAGS = -std=c++20 -Wall -Wextra -Icpp/include -Icpp/src \
   -isystem $(SITE)/cmeel.prefix/include/eigen3 \
   $(subst -I,-isystem ,$(shell $(BIN)/python -m pybind11 --includes)) \
-  -DTHRUSTLINE_ISA=baseline -DTHRUSTLINE_COMPILER='""' -DTHRUSTLINE_VERSION='""'
+  -DTHRUSTLINE_ISA=baseline -DTHRUSTLINE_WIDEST=2 \
+  -DTHRUSTLINE_COMPILER='""' -DTHRUSTLINE_VERSION='""'
 export PATH := $(BIN):$(PATH)
 
 .PHONY: demo test bench lint format stub build clean

@@ -36,7 +36,7 @@ Simd requested() {
 }  // namespace
 
 Simd chosen_simd() {
-  static const Simd chosen = std::min(widest(), requested());
+  static const Simd chosen = std::min({widest(), requested(), Simd{THRUSTLINE_WIDEST}});
   return chosen;
 }
 

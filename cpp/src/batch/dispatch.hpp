@@ -12,7 +12,6 @@ Simd chosen_simd();
 }  // namespace thrustline
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a declaration and a name
-#ifdef __x86_64__
 #define THRUSTLINE_KERNEL(declaration) \
   namespace baseline {                 \
   declaration;                         \
@@ -23,15 +22,15 @@ Simd chosen_simd();
   namespace avx512 {                   \
   declaration;                         \
   }
+// The build sets THRUSTLINE_WIDEST to the widest Simd that it compiles.
+#if THRUSTLINE_WIDEST == 2
 #define THRUSTLINE_DISPATCH(name)                \
   (chosen_simd() == Simd::avx512 ? &avx512::name \
    : chosen_simd() == Simd::avx2 ? &avx2::name   \
                                  : &baseline::name)
+#elif THRUSTLINE_WIDEST == 1
+#define THRUSTLINE_DISPATCH(name) (chosen_simd() == Simd::avx2 ? &avx2::name : &baseline::name)
 #else
-#define THRUSTLINE_KERNEL(declaration) \
-  namespace baseline {                 \
-  declaration;                         \
-  }
 #define THRUSTLINE_DISPATCH(name) (&baseline::name)
 #endif
 // NOLINTEND(bugprone-macro-parentheses)
