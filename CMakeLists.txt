@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.24...4.1)
-project(thrustline VERSION 0.1.0 LANGUAGES CXX)
+project(thrustline VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Second-order forces and concrete stresses in plane arches")
 
 option(THRUSTLINE_WERROR "Treat compiler warnings as errors" OFF)
+option(THRUSTLINE_PYTHON "Build the Python extension, and install as the wheel does" "${SKBUILD}")
 set(THRUSTLINE_WIDEST avx512 CACHE STRING "The widest x86 kernels to build: avx512, avx2 or baseline")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -37,11 +39,14 @@ set(kernels ${sources})
 list(FILTER kernels INCLUDE REGEX "\\.simd\\.cpp$")
 list(FILTER sources EXCLUDE REGEX "\\.simd\\.cpp$")
 
-add_library(thrustline_core STATIC ${sources})
-target_include_directories(thrustline_core PUBLIC cpp/include PRIVATE cpp/src)
-target_link_libraries(thrustline_core PRIVATE Eigen3::Eigen Threads::Threads)
-target_compile_definitions(thrustline_core PRIVATE EIGEN_MPL2_ONLY)
-target_precompile_headers(thrustline_core PRIVATE cpp/src/batch/prelude.hpp)
+add_library(thrustline SHARED ${sources})
+add_library(thrustline::thrustline ALIAS thrustline)
+target_include_directories(thrustline
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include> PRIVATE cpp/src)
+target_compile_features(thrustline PUBLIC cxx_std_20)
+target_link_libraries(thrustline PRIVATE Eigen3::Eigen Threads::Threads)
+target_compile_definitions(thrustline PRIVATE EIGEN_MPL2_ONLY THRUSTLINE_VERSION="${PROJECT_VERSION}")
+target_precompile_headers(thrustline PRIVATE cpp/src/batch/prelude.hpp)
 
 function(add_kernels isa)
   add_library(thrustline_${isa} OBJECT ${kernels})
@@ -51,7 +56,7 @@ function(add_kernels isa)
   target_compile_options(thrustline_${isa} PRIVATE
     -O3 -ffp-contract=fast -fno-math-errno -fno-strict-aliasing -Wno-psabi ${ARGN})
   target_precompile_headers(thrustline_${isa} PRIVATE cpp/src/batch/prelude.hpp)
-  target_sources(thrustline_core PRIVATE $<TARGET_OBJECTS:thrustline_${isa}>)
+  target_sources(thrustline PRIVATE $<TARGET_OBJECTS:thrustline_${isa}>)
 endfunction()
 
 include(CheckCXXSymbolExists)
@@ -75,17 +80,19 @@ if(level GREATER 1)
     -mprefer-vector-width=512)
 endif()
 
-if(SKBUILD OR THRUSTLINE_PYTHON)
+include(cmake/install.cmake)
+
+if(THRUSTLINE_PYTHON)
   find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
   find_package(pybind11 CONFIG REQUIRED)
   file(GLOB bindings CONFIGURE_DEPENDS cpp/bindings/*.cpp)
   pybind11_add_module(_core NO_EXTRAS ${bindings})
-  target_link_libraries(_core PRIVATE thrustline_core)
+  target_link_libraries(_core PRIVATE thrustline)
   # They only translate, and pybind11 is slow to compile: one unit, lightly optimised.
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(_core PRIVATE -Og)
   target_compile_definitions(_core PRIVATE
-    THRUSTLINE_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
-    THRUSTLINE_VERSION="${PROJECT_VERSION}")
+    THRUSTLINE_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+  set_target_properties(_core PROPERTIES INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/lib")
   install(TARGETS _core DESTINATION thrustline)
 endif()

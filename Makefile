@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV   ?= .venv
 BIN    := $(abspath $(VENV))/bin
 PIP    := $(BIN)/python -m pip install --quiet
-CXX_FILES := $(shell find cpp -name '*.cpp' -o -name '*.hpp')
+CXX_FILES := $(shell find cpp -name '*.cpp' -o -name '*.hpp' -o -name '*.[ch]')
 SITE    = $(shell $(BIN)/python -c "import sysconfig; print(sysconfig.get_path('purelib'))")
 TIDY_FLAGS = -std=c++20 -Wall -Wextra -Icpp/include -Icpp/src \
   -isystem $(SITE)/cmeel.prefix/include/eigen3 \
@@ -56,7 +56,7 @@ $(VENV)/.build $(VENV)/.test $(VENV)/.bench $(VENV)/.lint: $(VENV)/.%: $(VENV)/.
 	$(PIP) --group $*
 	touch $@
 
-$(VENV)/.installed: $(VENV)/.build CMakeLists.txt $(CXX_FILES)
+$(VENV)/.installed: $(VENV)/.build CMakeLists.txt $(wildcard cmake/*) $(CXX_FILES)
 	@echo "Building the C++ core..."
 	$(PIP) --no-build-isolation -Cbuild-dir=build/dev -e '.[all]'
 	touch $@

@@ -23,20 +23,17 @@ py::tuple arrays(const std::vector<Extreme>& extremes) {
 std::pair<Contiguous, Doubt> solve_batch(const Model& model, const Batch& batch,
                                          const Options& options) {
   Contiguous state({static_cast<std::int64_t>(state_rows(options.theory)), batch.cases()});
-  double* out = state.mutable_data();
+  const std::span out(state.mutable_data(), state.size());
   return {state, unlocked([&] { return solve(model, batch, options, out); })};
 }
 
 Contiguous evaluate_batch(const Model& model, const Batch& batch, const Options& options,
                           const Contiguous& state, Effect effect, const Contiguous& stations,
                           Side side) {
-  if (state.size() != state_rows(options.theory) * batch.cases()) {
-    throw py::value_error("the state is not that of this batch");
-  }
   Contiguous values({batch.cases(), static_cast<std::int64_t>(stations.size())});
-  double* out = values.mutable_data();
+  const std::span out(values.mutable_data(), values.size());
   const std::span x(stations.data(), stations.size());
-  const double* saved = state.data();
+  const std::span saved(state.data(), state.size());
   unlocked([&] { evaluate(model, batch, options, saved, effect, x, side, out); });
   return values;
 }

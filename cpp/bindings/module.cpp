@@ -5,7 +5,7 @@ PYBIND11_MODULE(_core, module) {
   module.doc() = "The C++ core. Private: use the functions of the thrustline package.";
   module.def("instruction_set", &thrustline::instruction_set);
   module.attr("compiler") = THRUSTLINE_COMPILER;
-  module.attr("version") = THRUSTLINE_VERSION;
+  module.attr("version") = thrustline::version();
   bind_errors(module);
   bind_model(module);
   bind_section(module);

@@ -17,6 +17,7 @@ from ._errors import (
 )
 from ._imposed import Gradient, Rotation, Settlement, Spread, Strain
 from ._influence import Amplification, ReactionLocus, amplification, influence_line, reaction_locus
+from ._installed import get_cmake_dir, get_include
 from ._load_base import Load
 from ._loads import (
     AlongArc,
@@ -102,6 +103,8 @@ __all__ = [
     "buckling",
     "build_info",
     "envelope",
+    "get_cmake_dir",
+    "get_include",
     "influence_line",
     "rate",
     "reaction_locus",

@@ -43,7 +43,7 @@ struct Options {
   bool rib_shortening = true;   // only the elastic theory can leave it out
   bool check_accuracy = true;   // see Doubt
   bool allow_unstable = false;  // in solve: give NaN rather than throw
-  Execution execution;
+  Execution execution{};
 };
 
 // What the check of the few most severe cases found against the theory, if anything.
@@ -62,15 +62,18 @@ struct Doubt {
 
 // How many rows, of one double for each case, `solve` writes. Row 0 is the thrust, which is NaN
 // for an unstable case, and rows 1 and 2 are the springing moments. The rest is the theory's own.
-int state_rows(Theory theory);
+THRUSTLINE_EXPORT int state_rows(Theory theory);
 
-Doubt solve(const Model& model, const Batch& batch, const Options& options, double* state);
+// `state` holds state_rows times the cases.
+THRUSTLINE_EXPORT Doubt solve(const Model& model, const Batch& batch, const Options& options,
+                              std::span<double> state);
 
 // Writes a station effect as cases by stations, or a support effect as one value for each case.
-// `stations` ascend strictly. `state` is from `solve`, or null to solve now. Unstable cases are
-// NaN.
-void evaluate(const Model& model, const Batch& batch, const Options& options, const double* state,
-              Effect effect, std::span<const double> stations, Side side, double* out);
+// `stations` ascend strictly. `state` is from `solve` with the same model, loads and options, or
+// empty to solve now. Unstable cases are NaN.
+THRUSTLINE_EXPORT void evaluate(const Model& model, const Batch& batch, const Options& options,
+                                std::span<const double> state, Effect effect,
+                                std::span<const double> stations, Side side, std::span<double> out);
 
 struct Extreme {
   double value = 0;
@@ -87,8 +90,8 @@ struct Extremes {
 struct Query {
   std::vector<double> stations;  // strictly ascending
   std::vector<Effect> effects;
-  std::vector<Section> left_sections;
-  std::vector<Section> right_sections;  // empty where the rib has no step at a station
+  std::vector<Section> left_sections{};
+  std::vector<Section> right_sections{};  // empty where the rib has no step at a station
 };
 
 struct Envelope {
@@ -97,7 +100,7 @@ struct Envelope {
 };
 
 // Takes both sides of every jump. Its memory does not grow with the batch.
-Envelope envelope(const Model& model, const Batch& batch, const Options& options,
-                  const Query& query);
+THRUSTLINE_EXPORT Envelope envelope(const Model& model, const Batch& batch, const Options& options,
+                                    const Query& query);
 
 }  // namespace thrustline

@@ -6,17 +6,17 @@
 #include <memory>
 #include <vector>
 
+#include "thrustline/export.hpp"
+
 namespace thrustline {
 
 // Piece i holds `terms` ascending coefficients in (x - breaks[i]) / (breaks[i + 1] - breaks[i]).
 struct Piecewise {
-  std::vector<double> breaks;
-  std::vector<double> coefficients;
+  std::vector<double> breaks{};
+  std::vector<double> coefficients{};
   int terms = 0;
 
   [[nodiscard]] bool empty() const { return breaks.empty(); }
-  [[nodiscard]] double value(double x) const;
-  [[nodiscard]] double slope(double x) const;
 };
 
 enum class Shape : std::uint8_t { parabola, circle, catenary, spline };
@@ -24,11 +24,11 @@ enum class Shape : std::uint8_t { parabola, circle, catenary, spline };
 struct Axis {
   Shape shape = Shape::parabola;
   double span = 0;
-  double rise = 0;         // above the chord, at midspan; a spline ignores it
-  double right_level = 0;  // above the left springing; a spline ignores it
-  double load_ratio = 1;   // of a catenary
-  std::vector<double> x;   // of a spline, from 0 to the span
-  std::vector<double> y;
+  double rise = 0;          // above the chord, at midspan; a spline ignores it
+  double right_level = 0;   // above the left springing; a spline ignores it
+  double load_ratio = 1;    // of a catenary
+  std::vector<double> x{};  // of a spline, from 0 to the span
+  std::vector<double> y{};
 };
 
 // I = I_c, I_c / cos, I_c / cos^2, or Strassner's. All but the first have A = A_c / cos.
@@ -40,11 +40,11 @@ struct Rib {
   double inertia = 0;  // at the crown
   Law law = Law::constant;
   double strassner_n = 1;
-  // A table, where given, replaces the law.
-  Piecewise area_table;
-  Piecewise inertia_table;
-  Piecewise gross_area;  // what weighs, if that is not the area
-  Piecewise depth;       // for LoadKind::gradient
+  // A table, where given, replaces the law. `area` and `inertia` must still be above zero.
+  Piecewise area_table{};
+  Piecewise inertia_table{};
+  Piecewise gross_area{};  // what weighs, if that is not the area
+  Piecewise depth{};       // for LoadKind::gradient
 };
 
 constexpr double kFixed = std::numeric_limits<double>::infinity();
@@ -58,17 +58,18 @@ struct Supports {
 };
 
 // A stress-free error in the axis: offsets, downward and towards +x, at points across the span.
+// Both are zero at the springings.
 struct Imperfection {
-  std::vector<double> x;
-  std::vector<double> vertical;
-  std::vector<double> horizontal;
+  std::vector<double> x{};
+  std::vector<double> vertical{};
+  std::vector<double> horizontal{};
 };
 
 struct Arch {
   Axis axis;
   Rib rib;
-  Supports supports;
-  Imperfection imperfection;
+  Supports supports{};
+  Imperfection imperfection{};
 };
 
 struct Mesh;
@@ -76,12 +77,13 @@ struct Mesh;
 // A checked arch, prepared for the solvers. It is immutable, so threads may share it.
 class Model {
  public:
-  explicit Model(Arch arch);  // throws InputError
+  THRUSTLINE_EXPORT explicit Model(Arch arch);  // throws InputError
 
   [[nodiscard]] const Arch& arch() const { return *arch_; }
-  [[nodiscard]] const Mesh& mesh() const { return *mesh_; }  // private to the library
 
  private:
+  friend const Mesh& mesh_of(const Model& model);  // not exported
+
   std::shared_ptr<const Arch> arch_;
   std::shared_ptr<const Mesh> mesh_;
 };

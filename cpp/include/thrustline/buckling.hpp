@@ -19,7 +19,8 @@ struct Buckling {
 
 // Scales `loads` while `held` stay as they are; each is a single case. For the elastic theory this
 // is the linear eigenvalue. Throws InstabilityError if the held loads alone are too much.
-Buckling buckling(const Model& model, const std::vector<Load>& loads, const std::vector<Load>& held,
-                  const Options& options, std::span<const double> stations);
+THRUSTLINE_EXPORT Buckling buckling(const Model& model, const std::vector<Load>& loads,
+                                    const std::vector<Load>& held, const Options& options,
+                                    std::span<const double> stations = {});
 
 }  // namespace thrustline

@@ -6,30 +6,32 @@
 #include <stdexcept>
 #include <string>
 
+#include "thrustline/export.hpp"
+
 namespace thrustline {
 
 struct Placing;
 
-class Error : public std::runtime_error {
+class THRUSTLINE_EXPORT Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
 // A value cannot be used. The message names the field and the remedy.
-class InputError : public Error {
+class THRUSTLINE_EXPORT InputError : public Error {
  public:
   using Error::Error;
 };
 
 // Execution::cancelled returned true.
-class Cancelled : public Error {
+class THRUSTLINE_EXPORT Cancelled : public Error {
  public:
   Cancelled() : Error("cancelled") {}
 };
 
 // One case of a batch has no answer. It is the first such, whatever the number of threads.
 // The message continues a sentence that names the case.
-class CaseError : public Error {
+class THRUSTLINE_EXPORT CaseError : public Error {
  public:
   CaseError(const std::string& message, std::int64_t flat_index)
       : Error(message), index(flat_index) {}
@@ -38,7 +40,7 @@ class CaseError : public Error {
 };
 
 // The arch buckles or snaps through before it carries the whole case.
-class InstabilityError : public CaseError {
+class THRUSTLINE_EXPORT InstabilityError : public CaseError {
  public:
   using CaseError::CaseError;
   double thrust = 0;  // that the whole case needs, to first order
@@ -47,13 +49,13 @@ class InstabilityError : public CaseError {
 };
 
 // A solver could not reach its accuracy.
-class ConvergenceError : public CaseError {
+class THRUSTLINE_EXPORT ConvergenceError : public CaseError {
  public:
   using CaseError::CaseError;
 };
 
 // A section cannot carry the forces.
-class SectionError : public CaseError {
+class THRUSTLINE_EXPORT SectionError : public CaseError {
  public:
   using CaseError::CaseError;
 };

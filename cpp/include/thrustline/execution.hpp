@@ -3,6 +3,8 @@
 
 #include <functional>
 
+#include "thrustline/export.hpp"
+
 namespace thrustline {
 
 struct Execution {
@@ -10,11 +12,14 @@ struct Execution {
   // the work repays them, and never change the answer.
   int threads = 0;
   // Polled on the calling thread a few dozen times a second. True makes the call throw Cancelled.
-  std::function<bool()> cancelled;
+  std::function<bool()> cancelled{};
 };
 
 // "avx512", "avx2", "neon" or "baseline": the widest that the processor has, unless the
 // environment variable THRUSTLINE_SIMD named a lower one when the library was first used.
-const char* instruction_set();
+THRUSTLINE_EXPORT const char* instruction_set();
+
+// Of the library that is loaded, such as "0.1.0".
+THRUSTLINE_EXPORT const char* version();
 
 }  // namespace thrustline

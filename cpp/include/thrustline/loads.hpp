@@ -1,9 +1,13 @@
 // A batch of load cases. Loads are positive downward, towards +x and clockwise.
 #pragma once
 
+#include <concepts>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
+
+#include "thrustline/export.hpp"
 
 namespace thrustline {
 
@@ -13,9 +17,14 @@ struct Number {
   double value = 0;
   const double* data = nullptr;
   std::vector<std::int64_t> strides;
+  std::int64_t size = -1;  // of the array, where it is known; the batch must then keep within it
 
   Number(double constant = 0) : value(constant) {}
-  Number(const double* array, std::vector<std::int64_t> steps = {1})
+  Number(std::span<const double> array, std::vector<std::int64_t> steps = {1})
+      : data(array.data()), strides(std::move(steps)), size(std::ssize(array)) {}
+  // A template, so that a plain 0 is a value and never a null pointer.
+  template <std::same_as<double> T>
+  Number(const T* array, std::vector<std::int64_t> steps = {1})
       : data(array), strides(std::move(steps)) {}
 };
 
@@ -41,21 +50,21 @@ enum class Measure : std::uint8_t { span, arc, height, volume };
 // Load off the span does nothing.
 struct Load {
   LoadKind kind = LoadKind::point;
-  Number value;
-  Number start;
-  Number end;
-  Number offset;
+  Number value{};
+  Number start{};
+  Number end{};
+  Number offset{};
   Measure measure = Measure::span;
   bool linear = false;  // a patch per unit of span may run from value to end_value
-  Number end_value;
+  Number end_value{};
 };
 
 // Cases are numbered in row-major order. An empty shape is one case.
 struct Batch {
-  std::vector<std::int64_t> shape;
-  std::vector<Load> loads;
+  std::vector<std::int64_t> shape{};
+  std::vector<Load> loads{};
 
-  [[nodiscard]] std::int64_t cases() const;
+  [[nodiscard]] THRUSTLINE_EXPORT std::int64_t cases() const;
 };
 
 }  // namespace thrustline

@@ -19,9 +19,9 @@ struct Trail {
 };
 
 struct Traffic {
-  std::vector<double> weights;     // from the first axle
-  std::vector<Interval> spacings;  // least and greatest, from each axle to the next
-  std::vector<Trail> trails;
+  std::vector<double> weights{};     // from the first axle
+  std::vector<Interval> spacings{};  // least and greatest, from each axle to the next
+  std::vector<Trail> trails{};
   bool drop_relieving = false;
   bool both_directions = true;
   double lane = 0;        // placed wherever it adds to the effect
@@ -31,9 +31,9 @@ struct Traffic {
 // How the traffic reaches the rib: directly if both are empty.
 struct Deck {
   // Ascending from 0 to the span. Loads are shared by the lever rule.
-  std::vector<double> bearings;
+  std::vector<double> bearings{};
   // The length of rib over which fill spreads an axle, at equal steps from 0 to the span.
-  std::vector<double> widths;
+  std::vector<double> widths{};
 };
 
 struct Placing {
@@ -61,11 +61,13 @@ struct WorstCase {
 };
 
 // `permanent` is one load case. A CaseError carries the placing that failed.
-WorstCase worst_case(const Model& model, const std::vector<Load>& permanent, const Traffic& traffic,
-                     const Deck& deck, const Options& options, const Query& query);
+THRUSTLINE_EXPORT WorstCase worst_case(const Model& model, const std::vector<Load>& permanent,
+                                       const Traffic& traffic, const Deck& deck,
+                                       const Options& options, const Query& query);
 
 // The lowest buckling factor, on all the loads or, with `hold_permanent`, on the traffic alone.
-Worst worst_buckling(const Model& model, const std::vector<Load>& permanent, const Traffic& traffic,
-                     const Deck& deck, const Options& options, bool hold_permanent);
+THRUSTLINE_EXPORT Worst worst_buckling(const Model& model, const std::vector<Load>& permanent,
+                                       const Traffic& traffic, const Deck& deck,
+                                       const Options& options, bool hold_permanent);
 
 }  // namespace thrustline

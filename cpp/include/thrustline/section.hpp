@@ -42,18 +42,18 @@ class Section {
  public:
   // Strips run from the top. Bars count n times their area, or n - 1 times in uncracked concrete
   // with `displaced_concrete`. Throws InputError.
-  explicit Section(std::vector<Strip> strips, std::vector<Bar> bars = {}, double n = 15,
-                   bool displaced_concrete = false);
+  THRUSTLINE_EXPORT explicit Section(std::vector<Strip> strips, std::vector<Bar> bars = {},
+                                     double n = 15, bool displaced_concrete = false);
 
-  [[nodiscard]] std::span<const Strip> strips() const;
-  [[nodiscard]] std::span<const Bar> bars() const;
-  [[nodiscard]] double depth() const;
-  [[nodiscard]] double area() const;      // of the gross outline
-  [[nodiscard]] double centroid() const;  // of the gross outline, from the top
-  // For the library's own kernels.
-  [[nodiscard]] const SectionTable& table() const;
+  [[nodiscard]] THRUSTLINE_EXPORT std::span<const Strip> strips() const;
+  [[nodiscard]] THRUSTLINE_EXPORT std::span<const Bar> bars() const;
+  [[nodiscard]] THRUSTLINE_EXPORT double depth() const;
+  [[nodiscard]] THRUSTLINE_EXPORT double area() const;      // of the gross outline
+  [[nodiscard]] THRUSTLINE_EXPORT double centroid() const;  // of the gross outline, from the top
 
  private:
+  friend const SectionTable& table_of(const Section& section);  // not exported
+
   std::shared_ptr<const SectionTable> table_;
 };
 
@@ -72,8 +72,8 @@ struct StressOptions {
 
 // `axial` and `moment` each hold a value for every case, or one for all. Throws InputError for a
 // wrong size or a force that is not finite, and SectionError for the first case not carried.
-void stresses(const Section& section, std::span<const double> axial, std::span<const double> moment,
-              const StressArrays& results, const StressOptions& options = {},
-              const Execution& execution = {});
+THRUSTLINE_EXPORT void stresses(const Section& section, std::span<const double> axial,
+                                std::span<const double> moment, const StressArrays& results,
+                                const StressOptions& options = {}, const Execution& execution = {});
 
 }  // namespace thrustline

@@ -79,6 +79,7 @@ void sample(Job& job, std::vector<Extremes>& reached) {
 }
 
 void add_effect(Job& job, Effect effect) {
+  require_known("effect", effect, Effect::eccentricity);
   require(effect != Effect::horizontal_displacement || job.options->theory != Theory::deflection,
           "The deflection theory gives no horizontal displacement; use the exact theory.");
   require((job.effects & bit(effect)) == 0, "An effect is asked for twice; name each once.");
@@ -89,27 +90,36 @@ void add_effect(Job& job, Effect effect) {
 
 int state_rows(Theory theory) { return theory == Theory::deflection ? 6 : 5; }
 
-Doubt solve(const Model& model, const Batch& batch, const Options& options, double* state) {
+Doubt solve(const Model& model, const Batch& batch, const Options& options,
+            std::span<double> state) {
   Job job = make_job(model, batch, options);
-  job.state = state;
+  require_entries("state", state.size(), state_rows(options.theory) * job.cases);
+  job.state = state.data();
   return run_and_check(job);
 }
 
-void evaluate(const Model& model, const Batch& batch, const Options& options, const double* state,
-              Effect effect, std::span<const double> stations, Side side, double* out) {
+void evaluate(const Model& model, const Batch& batch, const Options& options,
+              std::span<const double> state, Effect effect, std::span<const double> stations,
+              Side side, std::span<double> out) {
+  require_known("effect", effect, Effect::eccentricity);
+  require_known("side", side, Side::right);
   require((bit(effect) & kFromForces) == 0,
           "evaluate gives forces and displacements; pass them to a Section for stresses.");
   Options lenient = options;
   lenient.allow_unstable = true;
   Job job = make_job(model, batch, lenient, stations);
   add_effect(job, effect);
+  if (!state.empty())
+    require_entries("state", state.size(), state_rows(options.theory) * job.cases);
+  const std::size_t each = (bit(effect) & kAtSupports) != 0 ? 1 : stations.size();
+  require_entries("out", out.size(), each * job.cases);
   const auto at_springing = [&](double x) { return x == 0 || x == model.arch().axis.span; };
-  if (state != nullptr && effect == Effect::moment && std::ranges::all_of(stations, at_springing)) {
-    copy_springing_moments(state, job.cases, stations, out);
+  if (!state.empty() && effect == Effect::moment && std::ranges::all_of(stations, at_springing)) {
+    copy_springing_moments(state.data(), job.cases, stations, out.data());
     return;
   }
-  job.saved_state = state;
-  job.values[static_cast<int>(effect)] = out;
+  job.saved_state = state.empty() ? nullptr : state.data();
+  job.values[static_cast<int>(effect)] = out.data();
   job.side = side;
   run(job);
 }

@@ -50,8 +50,8 @@ Buckling buckling_below(double most, const Model& model, const std::vector<Load>
   if (limit.held) {
     Options first_order = options;
     first_order.theory = Theory::elastic;
-    first_order.check_accuracy = false;
-    solve(model, {{}, held}, first_order, &failure.thrust);
+    evaluate(model, {{}, held}, first_order, {}, Effect::thrust, {}, Side::left,
+             {&failure.thrust, 1});
     if (options.theory == Theory::elastic) {
       const Buckling alone = buckling(model, held, {}, options, {});
       failure.factor = alone.factor;

@@ -40,6 +40,8 @@ Simd chosen_simd() {
   return chosen;
 }
 
+const char* version() { return THRUSTLINE_VERSION; }
+
 const char* instruction_set() {
   if (chosen_simd() == Simd::avx512) return "avx512";
   if (chosen_simd() == Simd::avx2) return "avx2";

@@ -14,6 +14,7 @@
 #include <sched.h>
 #endif
 
+#include "model/text.hpp"
 #include "thrustline/errors.hpp"
 
 namespace thrustline {
@@ -123,6 +124,7 @@ class Run {
 
 std::int64_t drive(std::int64_t cases, const Execution& execution,
                    const std::function<Worker*()>& make, std::int64_t unit) {
+  require(execution.threads >= 0, "Execution.threads", execution.threads, "give 0 or more");
   return cases > 0 ? Run(cases, unit, execution, make).run() : 0;
 }
 

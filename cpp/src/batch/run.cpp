@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 
+#include "model/geometry.hpp"
 #include "model/text.hpp"
 
 namespace thrustline {
@@ -29,13 +30,43 @@ void check_closed_form(const Arch& arch) {
           "secant or freudenthal rib; use the exact theory.");
 }
 
-void check(const Load& load, const Arch& arch, Theory theory, std::size_t dimensions) {
+void check_view(const Number& number, const std::vector<std::int64_t>& shape) {
+  require(number.strides.size() == shape.size(),
+          "Number.strides needs one entry for each dimension of Batch.shape.");
+  if (std::ranges::find(shape, 0) != shape.end()) return;
+  require(number.data != nullptr, "A number of the loads is an empty array; give it values.");
+  double last = 0;  // in floating point, which cannot overflow
+  for (std::size_t axis = 0; number.size >= 0 && axis < shape.size(); ++axis) {
+    const auto stride = static_cast<double>(number.strides[axis]);
+    require(stride >= 0, "Number.strides", stride, "give zero or more");
+    last += stride * static_cast<double>(shape[axis] - 1);
+  }
+  require(number.size < 0 || last < static_cast<double>(number.size), "Number.size",
+          static_cast<double>(number.size), "give an array that holds every case of Batch.shape");
+}
+
+void check_weighable(const Arch& arch) {
+  const Rib& rib = arch.rib;
+  if (arch.axis.shape != Shape::circle || rib.law == Law::constant) return;
+  if (!rib.area_table.empty() || !rib.gross_area.empty()) return;
+  const Parameter angle = Geometry(arch).parameter();
+  require(std::min(std::cos(angle.of(0)), std::cos(angle.of(arch.axis.span))) >= 1e-5,
+          "The rib's weight is infinite: by its law, the area has no bound where the axis is "
+          "vertical; use a constant or tabulated rib.");
+}
+
+void check(const Load& load, const Arch& arch, Theory theory,
+           const std::vector<std::int64_t>& shape) {
   using enum LoadKind;
   for (const Number* number : numbers_of(load)) {
-    require(number->data == nullptr || number->strides.size() == dimensions,
-            "Number.strides needs one entry for each dimension of Batch.shape.");
+    if (number->data != nullptr || !number->strides.empty()) check_view(*number, shape);
   }
+  require_known("Load.kind", load.kind, right_rotation);
+  require_known("Load.measure", load.measure, Measure::volume);
+  if (load.measure == Measure::volume) check_weighable(arch);
   const bool by_span = load.measure == Measure::span;
+  require((by_span && !load.linear) || load.kind == patch || load.kind == horizontal_patch,
+          "Load.measure and Load.linear are for patches; unset them.");
   require(by_span || !load.linear, "Load.linear is for a patch per unit of span; unset it.");
   require(theory != Theory::deflection || load.kind == point || (load.kind == patch && by_span) ||
               load.kind == strain || load.kind == tie_strain || load.kind == spread,
@@ -64,10 +95,11 @@ std::int64_t Batch::cases() const {
 Job make_job(const Model& model, const Batch& batch, const Options& options,
              std::span<const double> stations) {
   const Arch& arch = model.arch();
+  require_known("Options.theory", options.theory, Theory::exact);
   if (options.theory == Theory::deflection) check_closed_form(arch);
   require(options.rib_shortening || options.theory == Theory::elastic,
           "Only the elastic theory can leave out rib shortening.");
-  for (const Load& load : batch.loads) check(load, arch, options.theory, batch.shape.size());
+  for (const Load& load : batch.loads) check(load, arch, options.theory, batch.shape);
   for (const double x : stations) {
     require(x >= 0 && x <= arch.axis.span, "station", x, "give x from 0 to the span");
   }
@@ -86,7 +118,8 @@ Job make_job(const Model& model, const Batch& batch, const Options& options,
 void require_single(const std::vector<Load>& loads) {
   for (const Load& load : loads) {
     for (const Number* number : numbers_of(load)) {
-      require(number->data == nullptr, "The loads must be one case; give numbers, not arrays.");
+      require(number->data == nullptr && number->strides.empty(),
+              "The loads must be one case; give numbers, not arrays.");
     }
   }
 }

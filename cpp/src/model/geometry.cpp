@@ -67,7 +67,7 @@ double Geometry::right_level() const {
 
 double Geometry::slope(double x) const {
   const Axis& axis = arch_.axis;
-  if (axis.shape == Shape::spline) return spline_.slope(x);
+  if (axis.shape == Shape::spline) return slope_at(spline_, x);
   const double xi = 2 * x / axis.span - 1;
   double fall = 4 * xi;
   if (axis.shape == Shape::catenary && axis.load_ratio > 1) {
@@ -91,11 +91,11 @@ Geometry::Point Geometry::at(double p) const {
     inertia /= 1 - (1 - rib.strassner_n) * std::abs(2 * x / arch_.axis.span - 1);
   }
   if (!sag_.empty()) {
-    dx += sway_.slope(p);
-    dy -= sag_.slope(p);
+    dx += slope_at(sway_, p);
+    dy -= slope_at(sag_, p);
   }
   const auto either = [x](const Piecewise& table, double otherwise) {
-    return table.empty() ? otherwise : table.value(x);
+    return table.empty() ? otherwise : value_at(table, x);
   };
   const double area = either(rib.area_table, rib.area * secant);
   return {x,

@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "model/spline.hpp"
 #include "model/text.hpp"
 #include "rod/mesh.hpp"
 #include "thrustline/arch.hpp"
@@ -30,9 +31,13 @@ void require_table(const std::string& field, const std::vector<double>& x,
 }
 
 void check(const Axis& axis) {
+  require_known("Axis.shape", axis.shape, Shape::spline);
   require_positive("Axis.span", axis.span);
   if (axis.shape == Shape::spline) {
     require_table("Axis.y", axis.x, axis.y, std::max<std::size_t>(axis.x.size(), 3), axis.span);
+    const double chord = (axis.y.front() + axis.y.back()) / 2;
+    const double rise = value_at(spline(axis.x, axis.y), axis.span / 2) - chord;
+    require(rise > 0, "The spline's rise", rise, "give heights that lie above the chord");
     return;
   }
   require_positive("Axis.rise", axis.rise);
@@ -43,6 +48,7 @@ void check(const Axis& axis) {
 }
 
 void check(const Rib& rib, double span) {
+  require_known("Rib.law", rib.law, Law::strassner);
   require_positive("Rib.modulus", rib.modulus);
   require_positive("Rib.area", rib.area);
   require_positive("Rib.inertia", rib.inertia);
@@ -52,7 +58,8 @@ void check(const Rib& rib, double span) {
                                      {"Rib.inertia_table", &rib.inertia_table},
                                      {"Rib.gross_area", &rib.gross_area},
                                      {"Rib.depth", &rib.depth}}) {
-    if (table->empty()) continue;
+    if (table->empty() && table->coefficients.empty()) continue;
+    require(table->terms > 0, "Piecewise.terms", table->terms, "give 1 or more");
     const std::size_t count = (table->breaks.size() - 1) * static_cast<std::size_t>(table->terms);
     require_table(field, table->breaks, table->coefficients, count, span);
   }
@@ -65,9 +72,15 @@ void check(const Supports& supports) {
 }
 
 void check(const Imperfection& error, double span) {
-  if (error.x.empty()) return;
+  if (error.x.empty() && error.vertical.empty() && error.horizontal.empty()) return;
   require_table("Imperfection.vertical", error.x, error.vertical, error.x.size(), span);
   require_table("Imperfection.horizontal", error.x, error.horizontal, error.x.size(), span);
+  for (const std::vector<double>* offsets : {&error.vertical, &error.horizontal}) {
+    const auto size = [](double offset) { return std::abs(offset); };
+    const double end = std::max(size(offsets->front()), size(offsets->back()));
+    require(end <= 1e-9 * size(std::ranges::max(*offsets, {}, size)),
+            "The imperfection at a springing", end, "give zero, and set its place in the axis");
+  }
 }
 
 }  // namespace
@@ -79,5 +92,7 @@ Model::Model(Arch arch) : arch_(std::make_shared<const Arch>(std::move(arch))) {
   check(arch_->imperfection, arch_->axis.span);
   mesh_ = std::make_shared<const Mesh>(*arch_);
 }
+
+const Mesh& mesh_of(const Model& model) { return *model.mesh_; }
 
 }  // namespace thrustline

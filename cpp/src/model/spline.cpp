@@ -50,17 +50,17 @@ Place place(const Piecewise& curve, double x) {
 
 }  // namespace
 
-double Piecewise::value(double x) const {
-  const Place at = place(*this, x);
+double value_at(const Piecewise& curve, double x) {
+  const Place at = place(curve, x);
   double sum = 0;
-  for (int k = terms - 1; k >= 0; --k) sum = sum * at.share + at.coefficients[k];
+  for (int k = curve.terms - 1; k >= 0; --k) sum = sum * at.share + at.coefficients[k];
   return sum;
 }
 
-double Piecewise::slope(double x) const {
-  const Place at = place(*this, x);
+double slope_at(const Piecewise& curve, double x) {
+  const Place at = place(curve, x);
   double sum = 0;
-  for (int k = terms - 1; k >= 1; --k) sum = sum * at.share + k * at.coefficients[k];
+  for (int k = curve.terms - 1; k >= 1; --k) sum = sum * at.share + k * at.coefficients[k];
   return sum / at.width;
 }
 

@@ -6,6 +6,9 @@
 
 namespace thrustline {
 
+double value_at(const Piecewise& curve, double x);
+double slope_at(const Piecewise& curve, double x);
+
 // The not-a-knot cubic spline: a parabola through three points, and a line through two.
 Piecewise spline(std::span<const double> x, std::span<const double> y);
 

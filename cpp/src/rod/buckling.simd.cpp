@@ -10,7 +10,7 @@ namespace {
 using Kind = Failure::Kind;
 
 Block cases_of(const BucklingJob& job) {
-  Block block(*job.batch, job.model->mesh().span);
+  Block block(*job.batch, mesh_of(*job.model).span);
   block.read(job.first, job.count);
   return block;
 }
@@ -94,7 +94,7 @@ Pace pace_of(const Elastic& elastic, Rod& rod, const Factors& scaled) {
 // Writes the limits of the chosen lanes of vector u, and returns those that need a finer level.
 Mask follow_to_limit(const BucklingJob& job, const Block& block, int level, int u, Mask lanes,
                      Limit* limits) {
-  const Mesh& mesh = job.model->mesh();
+  const Mesh& mesh = mesh_of(*job.model);
   const Factors held{job.hold ? 1.0 : 0.0, 0.0};
   const Factors scaled{job.hold ? 0.0 : 1.0, 1.0};
   Rod rod(mesh, level, true);
@@ -126,7 +126,7 @@ Mask follow_to_limit(const BucklingJob& job, const Block& block, int level, int 
 
 // Each lane tries one factor. Returns false if this level is too coarse.
 bool find_eigenvalue(const BucklingJob& job, const Block& block, int level, Limit& limit) {
-  const Mesh& mesh = job.model->mesh();
+  const Mesh& mesh = mesh_of(*job.model);
   const Elastic elastic(mesh, block, level, job.rib_shortening);
   Rod rod(mesh, level, job.rib_shortening);
   rod.cut(block, 0);
@@ -177,7 +177,7 @@ bool find_eigenvalue(const BucklingJob& job, const Block& block, int level, Limi
 Limit elastic_limit(const BucklingJob& job) {
   const Block block = cases_of(job);
   if (any(block.bad)) return {{Kind::bad_number}};
-  const Mesh& mesh = job.model->mesh();
+  const Mesh& mesh = mesh_of(*job.model);
   int level = 0;
   // Between the nodes the mode lacks the geometric term, which so many steps make negligible.
   while (!job.stations.empty() && mesh.cells.size() << level < 64) ++level;
@@ -193,7 +193,7 @@ void exact_limits(const BucklingJob& job, Limit* limits) {
     limits[0] = {{Kind::bad_number}};
     return;
   }
-  const Mesh& mesh = job.model->mesh();
+  const Mesh& mesh = mesh_of(*job.model);
   // A rib that buckles needs about 16 steps.
   const int coarsest = mesh.cells.size() < 16 ? 1 : 0;
   for (int u = 0; u * kLanes < job.count; ++u) {

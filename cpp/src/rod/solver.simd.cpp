@@ -3,7 +3,7 @@
 namespace thrustline::THRUSTLINE_ISA {
 
 RodSolver::RodSolver(const Job& job, bool linear)
-    : mesh_(job.model->mesh()),
+    : mesh_(mesh_of(*job.model)),
       readout_(mesh_, job.stations, linear, solver_effects(job)),
       job_(job) {}
 

@@ -13,6 +13,8 @@ namespace {
 void check(const Traffic& traffic) {
   require(traffic.spacings.size() + 1 == std::max<std::size_t>(traffic.weights.size(), 1),
           "Traffic.spacings needs one entry between each pair of axles.");
+  require(std::isfinite(traffic.clearance) && (traffic.clearance < 0 || !traffic.weights.empty()),
+          "Traffic.clearance", traffic.clearance, "give a finite distance, from axles that exist");
   for (const Interval& gap : traffic.spacings) {
     require(gap.start >= 0 && std::isfinite(gap.start) && gap.start <= gap.end, "Traffic.spacings",
             gap.start, "give a finite least spacing, from zero up to the greatest");

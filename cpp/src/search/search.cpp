@@ -9,6 +9,7 @@
 
 #include "batch/run.hpp"
 #include "batch/tasks.hpp"
+#include "model/text.hpp"
 #include "search/climb.hpp"
 #include "search/polish.hpp"
 #include "search/stress.hpp"
@@ -138,7 +139,7 @@ class EffectSearch {
     };
     if (effect == Effect::moment) return stands(LoadKind::couple);
     const bool steps = (bit(effect) & kFromSections) != 0 && !query_.right_sections.empty() &&
-                       &query_.right_sections[j].table() != &query_.left_sections[j].table();
+                       &table_of(query_.right_sections[j]) != &table_of(query_.left_sections[j]);
     const bool kinked =
         !setting_.model.arch().imperfection.x.empty() || setting_.options.theory == Theory::exact;
     return follows_shear(effect) &&
@@ -187,6 +188,7 @@ class EffectSearch {
 WorstCase worst_case(const Model& model, const std::vector<Load>& permanent, const Traffic& traffic,
                      const Deck& deck, const Options& options, const Query& query) {
   const Setting setting(model, permanent, traffic, deck, options);
+  require(!query.effects.empty(), "Query.effects is empty; name one or more.");
   WorstCase result = EffectSearch(setting, query).run();
   result.effects.resize(query.effects.size());
   return result;

@@ -206,7 +206,7 @@ class StressWorker final : public Worker {
 }  // namespace
 
 SectionStresses peak_stresses(const Section& section, const Pack& axial, const Pack& moment) {
-  const SectionTable& table = section.table();
+  const SectionTable& table = table_of(section);
   const Plane plane = balance(table, axial, moment, true);
   if (table.levels.empty()) {
     const Pack none = select(plane.failed, kNaN, Pack(0.0));

@@ -103,7 +103,7 @@ std::span<const Bar> Section::bars() const { return table_->bars; }
 double Section::depth() const { return table_->depth; }
 double Section::area() const { return table_->area; }
 double Section::centroid() const { return table_->centroid; }
-const SectionTable& Section::table() const { return *table_; }
+const SectionTable& table_of(const Section& section) { return *section.table_; }
 
 void stresses(const Section& section, std::span<const double> axial, std::span<const double> moment,
               const StressArrays& results, const StressOptions& options,
@@ -114,7 +114,7 @@ void stresses(const Section& section, std::span<const double> axial, std::span<c
   require_size("results.steel", results.steel.size(), cases * section.bars().size());
   require_size("results.neutral_axis", results.neutral_axis.size(), cases);
   require_size("results.state", results.state.size(), cases);
-  const StressBatch batch{.table = &section.table(),
+  const StressBatch batch{.table = &table_of(section),
                           .cases = static_cast<std::int64_t>(cases),
                           .axial = axial.data(),
                           .moment = moment.data(),

@@ -1,0 +1,7 @@
+// The whole C++ interface.
+#pragma once
+
+#include "thrustline/analysis.hpp"
+#include "thrustline/buckling.hpp"
+#include "thrustline/errors.hpp"
+#include "thrustline/search.hpp"
