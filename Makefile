@@ -22,7 +22,7 @@ test: build $(VENV)/.test
 	$(BIN)/pytest $(ARGS)
 
 bench: build $(VENV)/.bench
-	$(BIN)/pytest bench $(ARGS)
+	$(BIN)/pytest bench --benchmark-quiet $(ARGS)
 
 lint: build $(VENV)/.lint
 	$(BIN)/ruff check

@@ -1,7 +1,4 @@
-"""Time rivals side by side, and print the closing table.
-
-A machine's speed drifts, so every ratio comes from interleaved rounds, and the best of each.
-"""
+"""Give each file of benchmarks a table, and show the tables at the end."""
 
 import os
 
@@ -9,75 +6,34 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 
 import platform  # noqa: E402
+import re  # noqa: E402
+from collections import defaultdict  # noqa: E402
 from contextlib import suppress  # noqa: E402
 from pathlib import Path  # noqa: E402
-from time import perf_counter  # noqa: E402
 
 import pytest  # noqa: E402
 
+import tables  # noqa: E402
 import thrustline as tl  # noqa: E402
+from timing import Race  # noqa: E402
 
-ROWS = []
-HEADER = ("workload", "thrustline", "rival", "its time", "ratio", "target", "agreement")
-
-
-def duration(seconds):
-    unit, size = next(
-        pair for pair in (("s", 1), ("ms", 1e-3), ("us", 1e-6), ("ns", 0)) if seconds >= pair[1]
-    )
-    return f"{seconds / (size or 1e-9):.3g} {unit}"
+PAGE = Path(__file__).parents[1] / "docs/benchmarks.md"
+TABLES = defaultdict(tables.Table)
 
 
-class Race:
-    """Runs our call under pytest-benchmark, with each rival's turn between the rounds."""
-
-    def __init__(self, benchmark):
-        self.benchmark, self.rivals = benchmark, []
-
-    def against(self, name, call, cases=1, agreement=None, target=None):
-        """Enter a rival. `target` is the ratio aimed at, by instruction set or for all."""
-        if isinstance(target, dict):
-            target = target.get(tl.build_info()["simd"])
-        self.rivals.append((name, call, cases, agreement, target))
-
-    def run(self, workload, call, cases=1, rounds=5, repeats=3):
-        """Times are per case. `repeats` of our call follow each turn of the rivals."""
-        ours, theirs = [], [[] for _ in self.rivals]
-
-        def timed(job, times):
-            start = perf_counter()
-            job()
-            times.append(perf_counter() - start)
-
-        def rivals_turn():
-            if len(ours) % repeats == 0:
-                for rival, times in zip(self.rivals, theirs, strict=True):
-                    timed(rival[1], times)
-
-        self.benchmark.pedantic(
-            lambda: timed(call, ours), setup=rivals_turn, rounds=rounds * repeats
-        )
-        best = min(ours) / cases
-        first = [workload, duration(best)]
-        for (name, _, count, agreement, target), times in zip(self.rivals, theirs, strict=True):
-            ratio = min(times) / count / best
-            self.benchmark.extra_info[name] = ratio
-            aim = f"{target:g}x {'met' if ratio >= target else 'MISSED'}" if target else ""
-            agreed = "" if agreement is None else f"{agreement:.0e}"
-            shown = f"{ratio:.3g}x" if ratio < 999 else f"{ratio:,.0f}x"
-            ROWS.append([*first, name, duration(min(times) / count), shown, aim, agreed])
-            first = ["", ""]
-        if not self.rivals:
-            self.note(*first)
-
-    @staticmethod
-    def note(workload, figure, target=""):
-        ROWS.append([workload, figure, "", "", "", target, ""])
+def pytest_addoption(parser):
+    parser.addoption("--write-docs", action="store_true", help="put the results into docs/")
 
 
 @pytest.fixture
-def race(benchmark):
-    return Race(benchmark)
+def table(request):
+    """That of test_1_targets.py is named "targets"."""
+    return TABLES[re.sub(r"^test_(\d+_)?", "", request.path.stem)]
+
+
+@pytest.fixture
+def race(benchmark, table):
+    return Race(benchmark, table)
 
 
 def processor():
@@ -89,15 +45,22 @@ def processor():
 
 
 @pytest.hookimpl(trylast=True)
-def pytest_terminal_summary(terminalreporter):
-    if not ROWS:
-        return
-    info, table = tl.build_info(), [HEADER, *ROWS]
-    terminalreporter.section("best time per case, on one thread unless stated")
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for row in table:
-        terminalreporter.line("  ".join(map(str.ljust, row, widths)).rstrip())
-    terminalreporter.line(
-        f"\n{processor()}, {os.cpu_count()} cores; {info['simd']}; {info['compiler']}; "
+def pytest_terminal_summary(terminalreporter, exitstatus, config):
+    info = tl.build_info()
+    machine = (
+        f"{info['simd']}; {processor()}, {os.cpu_count()} cores; {info['compiler']}; "
         f"Python {platform.python_version()}"
     )
+    filled = {name: table for name, table in TABLES.items() if table.rows}
+    for name, table in filled.items():
+        terminalreporter.section(name)
+        terminalreporter.line(table.text())
+    terminalreporter.line(f"\nBest times a case, on one thread unless stated.\n{machine}")
+    if not config.getoption("--write-docs"):
+        return
+    if exitstatus:
+        terminalreporter.line(f"{PAGE.name} is left as it was, since the run failed.")
+        return
+    for name, table in filled.items():
+        if not tables.write(PAGE, name, table, machine, "THRUSTLINE_SIMD" in os.environ):
+            terminalreporter.line(f"{PAGE.name} has no <!-- {name} --> to hold that table.")

@@ -1,6 +1,10 @@
 """The yardstick's workloads, through the public calls, with the accuracy check left on."""
 
+import importlib
+import warnings
+
 import numpy as np
+import pytest
 
 import baseline as b
 import thrustline as tl
@@ -40,3 +44,12 @@ def agreement(ours, theirs, tolerance):
     worst = max(abs(x - y).max() / abs(y).max() for x, y in zip(ours, theirs, strict=True))
     assert worst <= tolerance
     return worst
+
+
+def rival(module):
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return importlib.import_module(module)
+    except (ImportError, RuntimeError) as error:  # OpenSeesPy raises the second without BLAS
+        pytest.skip(f"{module} cannot be imported: {error} ({error.__context__})")

@@ -1,49 +1,18 @@
 """The exact theory beside OpenSees, and stresses beside concreteproperties."""
 
-import importlib
-import warnings
-
 import numpy as np
 import pytest
 
 import baseline as b
-import opensees_arch
 import thrustline as tl
 import workloads as w
 
 
-def rival(module):
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return importlib.import_module(module)
-    except (ImportError, RuntimeError) as error:  # OpenSeesPy raises the second without BLAS
-        pytest.skip(f"{module} cannot be imported: {error} ({error.__context__})")
-
-
-def test_opensees(race):
-    ops, few, many = rival("openseespy.opensees"), w.positions(1024), b.POSITIONS
-    opensees_arch.build(ops)
-    ours = w.solve(few, "exact")
-    for name, reuse, target in (
-        ("OpenSees, modified Newton", False, {"avx512": 150, "avx2": 80}),
-        ("OpenSees, -factoronce", True, None),
-    ):
-
-        def theirs(reuse=reuse):
-            return opensees_arch.scan(ops, few, reuse)
-
-        race.against(name, theirs, len(few), w.agreement(theirs(), ours, 1e-3), target)
-    race.run(
-        "exact solve, thrust, springing moments", lambda: w.solve(many, "exact"), len(many), 5, 1
-    )
-
-
 @pytest.mark.filterwarnings("ignore")  # the rival's own
 def test_concreteproperties(race):
-    material = rival("concreteproperties.material")
-    profiles = rival("concreteproperties.stress_strain_profile")
-    shapes = rival("sectionproperties.pre.library")
+    material = w.rival("concreteproperties.material")
+    profiles = w.rival("concreteproperties.stress_strain_profile")
+    shapes = w.rival("sectionproperties.pre.library")
     modulus = 2e5 / b.MODULAR_RATIO
     block = profiles.RectangularStressBlock(40, 0.85, 0.77, 0.003)
     linear = profiles.ConcreteLinearNoTension(modulus, 0.003, 40)
@@ -52,8 +21,8 @@ def test_concreteproperties(race):
     geometry = shapes.rectangular_section(b.DEPTH, b.WIDTH, concrete)
     for depth, area in w.BARS:
         bar = area, steel, b.WIDTH / 2, b.DEPTH - depth
-        geometry = rival("concreteproperties.pre").add_bar(geometry, *bar)
-    section = rival("concreteproperties.concrete_section").ConcreteSection(geometry)
+        geometry = w.rival("concreteproperties.pre").add_bar(geometry, *bar)
+    section = w.rival("concreteproperties.concrete_section").ConcreteSection(geometry)
 
     # Its cracked analysis finds the neutral axis for bending alone, so the two meet there.
     def theirs():

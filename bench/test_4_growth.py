@@ -1,6 +1,7 @@
 """How the time per position varies with the batch, the stations, the axles and the threads."""
 
 import os
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -48,3 +49,25 @@ def test_threads(race, theory, count, threads):
 
     race.against("one thread", lambda: job(1), count, w.agreement(job(), job(1), 0))
     race.run(f"envelope, {theory}, {threads} threads", job, count, repeats=1)
+
+
+def test_memory(race):
+    def kilobytes(field):
+        with open("/proc/self/status") as status:
+            return int(status.read().split(field)[1].split()[0])
+
+    at = w.positions(10**7)
+    try:
+        with open("/proc/self/clear_refs", "w") as peak:
+            peak.write("5")  # start the peak again from what is resident now
+    except OSError as error:
+        pytest.skip(f"the peak memory cannot be reset here: {error}")
+    before = kilobytes("VmRSS:")
+    tracemalloc.start()  # which also sees arrays that reuse memory already resident
+    w.envelope(at)
+    growth = max(1024 * (kilobytes("VmHWM:") - before), tracemalloc.get_traced_memory()[1]) / 1e6
+    tracemalloc.stop()
+    race.run("envelope of 10^7 positions", lambda: w.envelope(at), len(at), rounds=1, repeats=1)
+    race.note(
+        "  its extra memory", f"{growth:.2f} MB", f"20 MB {'met' if growth < 20 else 'MISSED'}"
+    )
