@@ -2,6 +2,7 @@
 
 import click
 
+from ._bench import bench
 from ._buckling import buckling
 from ._check import check, schema
 from ._common import Commands
@@ -17,7 +18,7 @@ __all__ = ["main"]
 
 @click.group(
     cls=Commands,
-    commands=[new, check, run, compare, buckling, section, design, report, schema],
+    commands=[new, check, run, compare, buckling, section, design, report, schema, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="thrustline", message="thrustline %(version)s")
