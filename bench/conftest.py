@@ -5,16 +5,14 @@ import os
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 
-import platform  # noqa: E402
 import re  # noqa: E402
 from collections import defaultdict  # noqa: E402
-from contextlib import suppress  # noqa: E402
 from pathlib import Path  # noqa: E402
 
 import pytest  # noqa: E402
 
 import tables  # noqa: E402
-import thrustline as tl  # noqa: E402
+from thrustline.cli._bench import describe_machine  # noqa: E402
 from timing import Race  # noqa: E402
 
 PAGE = Path(__file__).parents[1] / "docs/benchmarks.md"
@@ -36,21 +34,9 @@ def race(benchmark, table):
     return Race(benchmark, table)
 
 
-def processor():
-    with suppress(OSError, IndexError):
-        return (
-            Path("/proc/cpuinfo").read_text().split("model name")[1].splitlines()[0].strip("\t :")
-        )
-    return platform.processor() or platform.machine()
-
-
 @pytest.hookimpl(trylast=True)
 def pytest_terminal_summary(terminalreporter, exitstatus, config):
-    info = tl.build_info()
-    machine = (
-        f"{info['simd']}; {processor()}, {os.cpu_count()} cores; {info['compiler']}; "
-        f"Python {platform.python_version()}"
-    )
+    machine = describe_machine()
     filled = {name: table for name, table in TABLES.items() if table.rows}
     for name, table in filled.items():
         terminalreporter.section(name)

@@ -13,12 +13,11 @@ import tables
 import workloads as w
 from general import PLAIN, WORKLOADS
 from thrustline import reference
-from timing import timed
+from timing import rounds_in
 
 # Some are past the closed form's range. The check that says so still runs, and is timed.
 pytestmark = pytest.mark.filterwarnings("ignore::thrustline.AccuracyWarning")
 
-THEORIES = {"deflection": "closed form", "exact": "exact"}
 TOLERANCE = {"deflection": 1e-8, "exact": 3e-6}  # the stated accuracy of each
 CASES = {"deflection": w.CASES, "exact": w.CASES // 4}
 SECONDS = 0.6  # for the rounds of one benchmark
@@ -55,15 +54,15 @@ def check_envelope(load, scan, theory):
 
 
 @pytest.mark.parametrize("call", ["solve", "envelope"])
-@pytest.mark.parametrize("theory", THEORIES)
+@pytest.mark.parametrize("theory", w.THEORIES)
 @pytest.mark.parametrize("name", WORKLOADS)
 def test_workload(race, name, theory, call):
     load, cases = WORKLOADS[name], CASES[theory]
     agreed = (check_solve if call == "solve" else check_envelope)(load, load.scan(cases), theory)
     job, plain_job = (partial(getattr(one, call), one.scan(cases), theory) for one in (load, PLAIN))
     race.against("plain", plain_job, cases)
-    rounds = int(np.clip(SECONDS / (timed(job) + timed(plain_job)), 2, 15))
+    rounds = rounds_in(SECONDS, job, plain_job)
     ours, plain = race.measure(job, cases, rounds, repeats=1)
     shown = tables.duration(min(ours, plain)) if load is PLAIN else f"{ours / plain:.2f}×"
     row = race.table.row("Workload", load.title)
-    row[f"`{call}`, {THEORIES[theory]}"] = f"{shown} ({tables.error(agreed)})"
+    row[f"`{call}`, {w.THEORIES[theory]}"] = f"{shown} ({tables.error(agreed)})"

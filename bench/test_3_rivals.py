@@ -1,11 +1,66 @@
-"""The exact theory beside OpenSees, and stresses beside concreteproperties."""
+"""The yardstick compiled by Numba, and other programs for scale."""
+
+from functools import partial
 
 import numpy as np
 import pytest
 
 import baseline as b
+import pynite_arch
 import thrustline as tl
 import workloads as w
+
+
+def test_numba_solve(race):
+    theirs = partial(w.rival("numba_loops").solve, b.POSITIONS)
+    race.against("Numba", theirs, w.CASES, w.agreement(w.solve(), theirs(), 1e-9))  # compiles it
+    race.run("`solve`, closed form", w.solve, w.CASES)
+
+
+def test_numba_envelope(race):
+    for name, recurrence in (("Numba", False), ("Numba, sines by recurrence", True)):
+        theirs = partial(w.rival("numba_loops").envelope, b.POSITIONS, recurrence)
+        race.against(name, theirs, w.CASES, w.agreement(w.envelope(), theirs()[:2], 1e-9))
+    race.run("`envelope`, closed form", w.envelope, w.CASES)
+
+
+def test_numba_stresses(race):
+    theirs = partial(w.rival("numba_loops").stresses, b.AXIAL, b.BENDING)
+    race.against("Numba", theirs, len(b.AXIAL), w.agreement(w.stresses(), theirs(), 1e-9))
+    race.run("`stresses`", w.stresses, len(b.AXIAL), repeats=5)
+
+
+@pytest.mark.filterwarnings("ignore")  # the rival's own
+def test_pynite(race):
+    few = w.positions(16)
+    theirs = partial(pynite_arch.scan, pynite_arch.build(w.rival("Pynite"), few))
+    # P-Delta leaves out the change in the geometry, so it is only near to the exact theory.
+    race.against(
+        "PyNite, P-Delta", theirs, len(few), w.agreement(theirs(), w.solve(few, "exact"), 3e-2)
+    )
+    race.run("`solve`, exact", partial(w.solve, theory="exact"), w.CASES, rounds=2)
+
+
+@pytest.mark.filterwarnings("ignore")  # the rival's own
+def test_pycba(race):
+    pycba, few = w.rival("pycba"), w.positions(479)  # a foot apart
+    beam = pycba.BeamAnalysis([b.SPAN], b.E * b.INERTIA, supports=["fixed", "fixed"])
+    bridge = pycba.BridgeAnalysis(beam, pycba.Vehicle(b.SPACINGS, b.WEIGHTS))
+    # An arch that is far flatter than it is deep has no thrust to speak of: it is that beam.
+    flat = tl.Arch(tl.Parabola(b.SPAN, 1e-3), tl.Rib(b.E, b.AREA, b.INERTIA))
+
+    def ours(at):
+        effects = ["moment", "shear", "left_reaction", "right_reaction"]
+        found = tl.envelope(flat, w.TRUCK.at(at), theory="elastic", effects=effects, threads=1)
+        return found.moment.max, found.moment.min
+
+    def theirs():
+        found = bridge.run_vehicle(step=1.0)
+        return found.Mmax[1:-1], found.Mmin[1:-1]  # it gives each end twice
+
+    race.against("PyCBA", theirs, len(few), w.agreement(ours(few), theirs(), 1e-5))
+    many = w.positions(w.CASES // 4)
+    race.run("`envelope` of a beam, elastic", partial(ours, many), len(many), rounds=3, repeats=1)
 
 
 @pytest.mark.filterwarnings("ignore")  # the rival's own
@@ -34,7 +89,7 @@ def test_concreteproperties(race):
     ours = same.stresses(0, 2e8)
     agreed = w.agreement(theirs(), (ours.concrete, ours.steel), 1e-2)
     race.against("concreteproperties", theirs, 1, agreed)
-    race.run("stresses, a new N and M each case", w.stresses, len(b.AXIAL), rounds=3)
+    race.run("`stresses`", w.stresses, len(b.AXIAL), rounds=3)
 
 
 def test_stress_envelope(race):
@@ -53,5 +108,7 @@ def test_stress_envelope(race):
         found = w.SECTION.stresses(result.axial(x), result.moment(x), threads=1)
         return found.concrete.max(0), found.steel.max((0, 2)), found.steel.min((0, 2))
 
-    race.against("solve, then stresses", in_turn, len(at), w.agreement(fused(), in_turn(), 1e-3))
-    race.run("stress envelope, 101 stations", fused, len(at))
+    race.against(
+        "our `solve`, then `stresses`", in_turn, len(at), w.agreement(fused(), in_turn(), 1e-3)
+    )
+    race.run("`envelope` of stresses", fused, len(at))

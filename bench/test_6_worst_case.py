@@ -22,4 +22,4 @@ def test_worst_moments(race, model, theory, target):
     found, (high, low) = search(traffic, theory), w.envelope(w.positions(2000), theory)
     assert np.all((found.max > high) & (found.min < low))  # worse than the truck alone
     race.against("yardstick's envelope", b.envelope, target=target if own else None)
-    race.run(f"worst moments, {model}, {theory}", lambda: search(traffic, theory), 1, 3, 1 + own)
+    race.run(f"{model}, {w.THEORIES[theory]}", lambda: search(traffic, theory), 1, 3, 1 + own)

@@ -17,6 +17,11 @@ def timed(call):
     return perf_counter() - start
 
 
+def rounds_in(seconds, *calls, least=2):
+    """How many rounds of these calls fit the time."""
+    return max(least, int(seconds / sum(map(timed, calls))))
+
+
 class Rival(NamedTuple):
     name: str
     call: Callable
