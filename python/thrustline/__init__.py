@@ -32,6 +32,7 @@ from ._loads import (
     Train,
     Uniform,
 )
+from ._merge import merge_envelopes
 from ._native import build_info, envelope, solve
 from ._rating import Rating, rate
 from ._ribs import Rib, SteppedRib, Strassner, TabulatedRib
@@ -106,6 +107,7 @@ __all__ = [
     "get_cmake_dir",
     "get_include",
     "influence_line",
+    "merge_envelopes",
     "rate",
     "reaction_locus",
     "solve",

@@ -1,6 +1,6 @@
 """`solve` and `envelope`, for any engine."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,8 +9,9 @@ from . import _checks as check
 from ._arch import Arch
 from ._checks import Floats, show
 from ._engine import STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS, Engine
-from ._envelope import Envelope, Extremes, GoverningCases
+from ._envelope import Envelope, Extremes
 from ._errors import InputError
+from ._governing import cases_of
 from ._load_base import Load
 from ._memory import require_memory
 from ._problem import Problem, pose
@@ -92,10 +93,7 @@ class Analysis:
                 "needs one or more."
             )
         bounds = self._engine.envelope(problem, x, names)
-        governing: Callable[[int], Problem] = problem.select
-        if problem.borrows:
-            cases = np.concatenate([bound.case for pair in bounds.values() for bound in pair])
-            governing = GoverningCases(problem, cases)
+        governing = cases_of(problem, bounds)
         extremes = {
             name: Extremes(bounds[name], name not in SUPPORT_EFFECTS, self._engine, governing)
             for name in names

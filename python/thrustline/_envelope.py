@@ -8,24 +8,13 @@ import numpy as np
 
 from . import _checks as check
 from ._arch import Arch
-from ._checks import Floats, Indices, show
+from ._checks import Floats, show
 from ._engine import Bound, Engine
 from ._errors import InputError
 from ._problem import Problem
 from ._section import Allowable
 from ._solution import Solution, Values
 from ._summary import Summarised, Summary, of_envelope
-
-
-class GoverningCases:
-    """The governing cases of a batch, kept without the rest of it."""
-
-    def __init__(self, problem: Problem, cases: Indices) -> None:
-        self._cases = np.unique(cases)
-        self._problem = problem.select(self._cases)
-
-    def __call__(self, case: int) -> Problem:
-        return self._problem.select(int(np.searchsorted(self._cases, case)))
 
 
 class Extremes:
