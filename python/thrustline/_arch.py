@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
 from ._axes import Axis
+from ._cached import cached_property, without_cached
 from ._checks import Floats, show
 from ._errors import InputError
 from ._ribs import Profile, RibBase, across
@@ -137,6 +138,8 @@ class Arch:
             across("Imperfection.x", imperfection.x, axis.span)
         check.settle(self, axis=axis, rib=rib, supports=supports, imperfection=imperfection)
         self._profile  # noqa: B018 (a rib that does not fit the axis is refused here)
+
+    __getstate__ = without_cached
 
     @cached_property
     def _profile(self) -> Profile:

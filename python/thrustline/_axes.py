@@ -4,12 +4,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
+from ._cached import cached_property
 from ._checks import Floats, show
 from ._errors import InputError
 from ._piecewise import Piecewise, spline

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +12,7 @@ from . import _core
 from . import _translate as translate
 from ._arch import Arch, Imperfection
 from ._axes import Circle
+from ._cached import cached_property
 from ._checks import Floats
 from ._errors import InputError
 from ._load_base import Load

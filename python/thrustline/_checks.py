@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
+import numpy.ma  # now, since a child that is forked during a later import would wait for it
 from numpy.typing import NDArray
 
 from ._errors import InputError

@@ -117,6 +117,27 @@ def require_order(name: str, start: Number, end: Number) -> None:
             )
 
 
+class _Packed:
+    """Pickles an array without the repeats of broadcasting, to come back read-only."""
+
+    def __init__(self, values: Floats) -> None:
+        self._values = values
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpacked, (check.compact(self._values), self._values.shape)
+
+
+def _unpacked(distinct: Floats, shape: tuple[int, ...]) -> Floats:
+    # Sent out of band, an array may arrive at any address.
+    return np.broadcast_to(np.require(distinct, requirements="A"), shape)
+
+
+def _packed(value: object) -> object:
+    if isinstance(value, tuple):
+        return tuple(map(_packed, value))
+    return _Packed(value) if isinstance(value, np.ndarray) else value
+
+
 class Numbers:
     """An immutable record whose numbers may be arrays."""
 
@@ -158,6 +179,14 @@ class Numbers:
         by = number("factor", factor)
         batch_shape([*self._numbers(), ("factor", by)])
         return self._map(lambda value: number("factor times load", value * by), sizes_only=True)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: _packed(value) for key, value in vars(self).items()}
+
+    def __copy__(self) -> Self:
+        result = object.__new__(type(self))
+        vars(result).update(vars(self))
+        return result
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} cannot be changed; make a new one.")

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from . import _checks as check
 from ._arch import Arch
 from ._axes import Parabola
+from ._cached import cached_property, without_cached
 from ._checks import Indices, show
 from ._errors import InputError
 from ._load_base import Action, Load, Number, batch_shape, borrowed, frozen, owned
@@ -33,6 +33,8 @@ class Problem:
     threads: int = 0  # 0 lets the driver choose
     rib_shortening: bool = True
     check_accuracy: bool = True
+
+    __getstate__ = without_cached
 
     @property
     def cases(self) -> int:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import cached_property
 from itertools import pairwise
 from typing import Self
 
@@ -12,6 +11,7 @@ from numpy.polynomial import polynomial
 from .. import _checks as check
 from .._arch import Arch, Supports
 from .._axes import Axis
+from .._cached import cached_property
 from .._checks import Floats, show
 from .._combinations import Group
 from .._deck import Fill

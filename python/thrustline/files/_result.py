@@ -1,14 +1,14 @@
 """Analyse a model: its envelope, its checks, its buckling factor and its rating."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
 from .._arrangement import Arrangement
 from .._checks import show
+from .._collect import collected
 from .._errors import AccuracyWarning, InputError
 from .._native import solve
 from .._rating import Rating, rate
@@ -69,17 +69,9 @@ class Result:
         return f"<Result theory={self.model.theory!r} units={self.units!r} passed={self.passed}>"
 
 
-@contextmanager
-def captured(messages: list[str]) -> Iterator[None]:
+def captured(messages: list[str]) -> AbstractContextManager[None]:
     """Add the text of each `AccuracyWarning` to a list, and let other warnings through."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", AccuracyWarning)
-        yield
-    for warning in caught:
-        if not issubclass(warning.category, AccuracyWarning):
-            warnings.warn(warning.message, stacklevel=3)
-        elif str(warning.message) not in messages:
-            messages.append(str(warning.message))
+    return collected(messages, AccuracyWarning)
 
 
 def analyse(

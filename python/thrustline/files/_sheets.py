@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -13,6 +12,7 @@ from typing import Annotated, Any, NamedTuple, TypeAlias
 
 from pydantic import Field
 
+from .._collect import collected
 from .._errors import InputError
 from .._units import FORCES, LENGTHS, Units, parse_units
 from . import _quantities as q
@@ -181,8 +181,7 @@ def _workbook(path: Path, name: str | None, forms: Sequence[Form]) -> Rows:
         unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
         if unpacked > _LARGEST_UNPACKED:
             raise InputError("is too large once unpacked; copy the table to a workbook of its own.")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+        with collected([], Warning):  # about styles and extensions, which are not read
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=cached)
                 for cached in (True, False)

@@ -13,12 +13,12 @@ fix a₂, and H is where they agree. Neither is divided out, so c l = π and 2π
 
 import math
 from collections.abc import Iterable
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .._arch import Arch
+from .._cached import cached_property
 from .._checks import Floats
 from ._beam_column import forced, free
 from ._loading import Loading, Mask, passed

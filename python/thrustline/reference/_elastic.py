@@ -16,11 +16,11 @@ supports and the hinge give five linear conditions. The integrals are good to ab
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
 from .._arch import Arch
+from .._cached import cached_property
 from .._checks import Floats
 from .._problem import Problem
 from ._centreline import Centreline, Place
