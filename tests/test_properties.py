@@ -51,6 +51,15 @@ def test_an_imperfect_circle_agrees_with_the_reference():
     assert_matches_reference(arch, tl.Uniform(100), "elastic", [0, 5, 20, 33])
 
 
+@pytest.mark.parametrize("solve", [tl.solve, reference.solve])
+@pytest.mark.parametrize("width", [1e-2, 5e-4, 3e-4, 2e-5, 2e-6])
+def test_a_very_narrow_triangular_load_acts_as_its_resultant(solve, width):
+    arch, x = tl.Arch(tl.Parabola(100, 10), tl.Rib(3e7, 2, 0.1), "two-hinged"), [10, 50, 80]
+    found = solve(arch, tl.Linear(0, 2 / width, 30, 30 + width), theory="deflection")
+    resultant = quiet(arch, tl.Point(1, 30 + width * 2 / 3), "deflection")
+    assert_close(found.moment(x), resultant.moment(x), 3e-5)
+
+
 @pytest.mark.parametrize("supports", ["fixed", "two-hinged"])
 def test_closed_form_from_tiny_loads_to_very_strong_tension(supports):
     arch = tl.Arch(PAPER.axis, RIB, supports)

@@ -4,7 +4,7 @@ namespace thrustline::THRUSTLINE_ISA {
 namespace {
 
 // Below this share of the span, a linear patch acts as its mean: its slope would cost more digits.
-constexpr double kNarrow = 1e-7;
+constexpr double kNarrow = 4e-6;
 
 }  // namespace
 

@@ -16,7 +16,7 @@ from .._problem import Problem
 Mask: TypeAlias = NDArray[np.bool_]
 
 # Over less than this share of the span, a patch's slope adds more rounding than it adds load.
-_NARROW = 1e-8
+_NARROW = 4e-6
 
 
 class Force(NamedTuple):
@@ -99,8 +99,9 @@ def _clipped(action: Action, span: float) -> Patch:
     loaded, slope = last > first, None
     if action.end_value is not None:
         gain = _column(action.end_value) - value
-        wide = loaded & (end - start > _NARROW * span)
-        slope = np.where(wide, gain, 0.0) / np.where(wide, end - start, 1.0)
-        value = value + np.where(wide, slope * (first - start), gain / 2)
+        slope = np.where(loaded, gain, 0.0) / np.where(loaded, end - start, 1.0)
+        narrow = last - first < _NARROW * span
+        value = value + slope * (first - start + narrow * (last - first) / 2)
+        slope = np.where(narrow, 0.0, slope)
     value = np.where(loaded, value, 0.0)
     return Patch(action.kind, action.measure, first, np.maximum(first, last), value, slope)
