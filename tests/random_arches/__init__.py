@@ -1,0 +1,1 @@
+"""Seeded random arches, each solved and checked: `make random-arches`."""

@@ -1,0 +1,78 @@
+"""A short run of `make random-arches`, and proof that each of its checks can fail."""
+
+import os
+import signal
+from dataclasses import replace
+
+import pytest
+
+import thrustline as tl
+from random_arches.checks import Tally
+from random_arches.run import check, run
+
+
+def total(tallies):
+    whole = Tally()
+    for tally in tallies:
+        whole.add(tally)
+    return whole
+
+
+def faults(count=80):
+    tally = Tally()
+    for seed in range(count):
+        check(seed, tally, reference=0)
+    return " ".join(tally.faults.values())
+
+
+def test_every_arch_is_in_equilibrium_or_rightly_refused():
+    tally = total(run(range(1200), jobs=2, reference=40))
+    assert tally.faults == {}
+    assert tally.counts["all", "arches"] == 1200
+    for theory in ("deflection", "exact"):
+        assert tally.counts[theory, "InstabilityError"] > 20
+        assert tally.compared[theory, "shape"] > 20
+        assert tally.compared[theory, "a batch's case against the same alone"] > 10
+    assert tally.compared["elastic", "NumPy reference"] > 1
+
+
+@pytest.mark.parametrize("effect", ["moment", "axial", "shear", "deflection", "rotation"])
+@pytest.mark.parametrize("by", [1.002, float("nan")])
+def test_a_slightly_wrong_effect_is_caught(monkeypatch, effect, by):
+    true = getattr(tl.Solution, effect)
+    monkeypatch.setattr(tl.Solution, effect, lambda *args, **more: by * true(*args, **more))
+    assert "an error of" in faults(40)
+
+
+def test_the_equilibrium_of_another_arch_is_caught(monkeypatch):
+    def softer(arch, loads, **options):
+        return true(replace(arch, rib=replace(arch.rib, E=0.999 * arch.rib.E)), loads, **options)
+
+    true = tl.solve
+    monkeypatch.setattr(tl, "solve", softer)
+    assert "shape: an error of" in faults()
+
+
+@pytest.mark.parametrize(("by", "fault"), [(0.5, " stable, though"), (2, "unstable, though")])
+def test_a_verdict_on_the_wrong_side_of_buckling_is_caught(monkeypatch, by, fault):
+    def wrong(*args, **options):
+        found = true(*args, **options)
+        found.factor *= by
+        return found
+
+    true = tl.buckling
+    monkeypatch.setattr(tl, "buckling", wrong)
+    assert fault in " " + faults()
+
+
+def test_a_crash_and_a_hang_are_traced_to_their_seeds():
+    def stand_in(seed, tally):
+        if seed == 7:
+            os.kill(os.getpid(), signal.SIGKILL)
+        while seed == 22:
+            pass
+        tally.counts["all", "arches"] += 1
+
+    tally = total(run(range(40), jobs=2, patience=0.2, check=stand_in))
+    assert tally.faults == {7: "crashes, with exit code -9", 22: "hangs"}
+    assert tally.counts["all", "arches"] == 40
