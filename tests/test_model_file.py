@@ -191,7 +191,10 @@ WARM = '[[loads]]\ntype = "temperature"\nchange = "9 degF"\n'
         ({"rest": DEAD.replace("dead", "a\\u001b[31m")}, "one line of text"),
         ({"head": HEAD.replace("elastic", "deflection")}, "crown hinge"),
         ({"head": HEAD.replace("elastic", "exact") + "rib_shortening = false\n"}, "elastic"),
-        ({"head": HEAD.replace("= 5", "= 100000")}, "at most 2001"),
+        (
+            {"head": HEAD.replace("= 5", "= 100000")},
+            "100000 is more than the limit of 10001",
+        ),
         ({"head": HEAD.replace("= 5", "= true")}, "neither a count"),
         ({"head": HEAD.replace("= 1", "= 2") + "novelty = 1\n"}, "later thrustline"),
         ({"head": HEAD + "#" * 2_000_000}, "limit of 2 MB"),

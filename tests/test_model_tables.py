@@ -53,7 +53,7 @@ def test_a_table_however_it_is_saved(tmp_path, seed):
         ("n,x,y\n1,0,0\n2,20,8\n3,40,0\nTotal,60,8", "row 5 sums up"),
         ("0,0\n20,8\n40,0", "no row of headings"),
         ("x,y\n0,0\n30,6\n20,8\n40,0", "left to right"),
-        ("x,y\n" + "1,1\n" * 3000, "give 1 to 2001"),
+        ("x,y\n" + "1,1\n" * 10_002, "10002 points, more than the limit of 10001"),
     ],
     ids=range(13),
 )

@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from ._arch import Arch
 from ._checks import Floats, show
-from ._engine import STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS, Engine
+from ._engine import ALL_EFFECTS, STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS, Engine
 from ._envelope import Envelope, Extremes
 from ._errors import InputError
 from ._governing import cases_of
+from ._limits import STATIONS, Limit
 from ._load_base import Load
 from ._memory import require_memory
 from ._problem import Problem, pose
@@ -101,16 +102,17 @@ class Analysis:
         return Envelope(arch, theory, x, extremes)
 
 
-def check_stations(stations: int | ArrayLike, span: float) -> Floats:
+def check_stations(stations: int | ArrayLike, span: float, limit: Limit = STATIONS) -> Floats:
     """The x of the stations."""
     remedy = "use fewer stations"
     if isinstance(stations, int | np.integer):
-        count = check.count("stations", stations, 2)
+        count = check.count("stations", stations, 2, limit)
         require_memory(count * _NUMBERS_PER_STATION, f"stations = {count}", remedy)
         # Dividing last puts a station exactly on any round x.
         x = np.arange(count) * span / (count - 1)
         x[-1] = span
         return x
+    check.within("stations", stations, limit)
     x = check.on_span("stations", stations, span)
     if x.ndim != 1 or not x.size:
         raise InputError(
@@ -146,8 +148,7 @@ def check_effects(effects: str | Iterable[str] | None, problem: Problem) -> list
             names.remove("horizontal_displacement")
         return names + list(STRESS_EFFECTS) * isinstance(problem.arch.rib, SectionRib)
     given = list(effects) if np.iterable(effects) and not isinstance(effects, str) else [effects]
-    known = STATION_EFFECTS + SUPPORT_EFFECTS + STRESS_EFFECTS
-    names = list(dict.fromkeys(check.choice("effects", name, known) for name in given))
+    names = list(dict.fromkeys(check.choice("effects", name, ALL_EFFECTS) for name in given))
     if not names:
         raise InputError("effects is empty; name one or more, or leave it out for all.")
     if "horizontal_displacement" in names:

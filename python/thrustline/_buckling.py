@@ -15,6 +15,7 @@ from ._axes import Circle
 from ._cached import cached_property
 from ._checks import Floats
 from ._errors import InputError
+from ._limits import POINTS
 from ._load_base import Load
 from ._native import ENGINE
 from ._problem import Problem, check_loads, pose, require_single
@@ -70,7 +71,7 @@ class Buckling(Summarised):
         The factors crowd towards the end, where the path bends most.
         """
         self._require_finite("path")
-        share = 1 - np.linspace(1, 0, check.count("points", points, 2)) ** 2
+        share = 1 - np.linspace(1, 0, check.count("points", points, 2, POINTS)) ** 2
         factors = share * self.factor * (1 - 1e-4)
         loads = (*self._held.loads, *(load.scaled(factors) for load in self._scaled.loads))
         problem = replace(self._scaled, loads=loads, shape=factors.shape)

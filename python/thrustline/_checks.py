@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy.ma  # now, since a child that is forked during a later import would
 from numpy.typing import NDArray
 
 from ._errors import InputError
+from ._limits import POINTS, Limit
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
@@ -106,8 +107,19 @@ def column(field: str, value: object, least: int = 2, above_zero: bool = False) 
     return values
 
 
-def ascending(field: str, value: object, least: int = 2, steps: bool = False) -> Floats:
+def within(field: str, value: object, limit: Limit) -> None:
+    """Refuse too long a list before it is read: a range or a view takes no room until then."""
+    if isinstance(value, np.ndarray):
+        limit.require(field, len(value) if value.ndim else 1)
+    elif isinstance(value, Sized):
+        limit.require(field, len(value))
+
+
+def ascending(
+    field: str, value: object, least: int = 2, steps: bool = False, limit: Limit = POINTS
+) -> Floats:
     """A list of x from left to right. With `steps`, an inner x may stand twice."""
+    within(field, value, limit)
     x = column(field, value, least)
     wrong = np.r_[False, x[1:] <= x[:-1]]
     if steps:
@@ -126,10 +138,12 @@ def same_length(field: str, values: Collection[Any], count: int, reason: str) ->
         raise InputError(f"{field} has {len(values)} entries; give {count}, {reason}.")
 
 
-def count(field: str, value: object, least: int) -> int:
+def count(field: str, value: object, least: int, limit: Limit | None = None) -> int:
     """A whole number of at least `least`."""
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
         raise InputError(f"{field} = {show(value)} must be a whole number, {least} or more.")
+    if limit is not None and value > limit.most:
+        raise limit.refusal(f"{field} = {show(int(value))} is")
     return int(value)
 
 

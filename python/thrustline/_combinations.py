@@ -1,9 +1,10 @@
 """Named loads and their factors. Loads are factored and then solved; results are never added."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -11,11 +12,11 @@ import numpy as np
 from . import _checks as check
 from ._checks import show
 from ._errors import InputError
+from ._limits import COMBINATIONS, FACTORED_LOADS, GROUPS, LOAD_SETS
 from ._load_base import Load
 from ._problem import check_loads
 
 TRAFFIC, UNNAMED = "traffic", "permanent"
-_MOST_VARIANTS = 4096
 
 
 @dataclass(frozen=True, init=False)
@@ -74,6 +75,7 @@ class Combination:
 
 
 Permanent: TypeAlias = Load | Group | Either | Iterable[Load | Group | Either]
+_Choices: TypeAlias = list[list[tuple[Group, float]]]  # one of each inner list acts, so factored
 
 
 class Variant(NamedTuple):
@@ -85,8 +87,8 @@ class Variant(NamedTuple):
 
 
 def _require_distinct(field: str, names: Sequence[str]) -> None:
-    for i, name in enumerate(names):
-        if name in names[:i]:
+    for name, count in Counter(names).items():
+        if count > 1:
             raise InputError(f"{field} uses the name {name!r} twice; give each its own.")
 
 
@@ -96,6 +98,7 @@ def _named(permanent: Permanent) -> list[Either]:
     named: list[Group | Either] = [Group(UNNAMED, loose)] if loose else []
     named += [item for item in items if isinstance(item, Group | Either)]
     options = [g.name for item in named if isinstance(item, Either) for g in item.options]
+    GROUPS.require("permanent", len(options) + sum(isinstance(item, Group) for item in named))
     _require_distinct("permanent", [TRAFFIC, *(item.name for item in named), *options])
     return [item if isinstance(item, Either) else Either(item.name, [item]) for item in named]
 
@@ -104,49 +107,70 @@ def variants(
     permanent: Permanent, combinations: Combination | Iterable[Combination] | None, traffic: bool
 ) -> list[Variant]:
     """Every set of factored loads that the combinations allow; without any, all factors are 1."""
-    named = _named(permanent)
-    names = [item.name for item in named] + [TRAFFIC] * traffic
+    result = []
+    for name, choices in alternatives(permanent, combinations, traffic):
+        factored = [
+            [(g.name, by, [load.scaled(by) for load in g.loads if by]) for g, by in options]
+            for options in choices
+        ]
+        result += [
+            Variant(
+                name,
+                {group: by for group, by, _ in picks if by},
+                tuple(chain.from_iterable(loads for _, _, loads in picks)),
+            )
+            for picks in product(*factored)
+        ]
+    return result
+
+
+def alternatives(
+    permanent: Permanent, combinations: Combination | Iterable[Combination] | None, traffic: bool
+) -> list[tuple[str | None, _Choices]]:
+    """Each combination's name and choices, checked and counted before they are multiplied out."""
+    named = _named(permanent) + [Either(TRAFFIC, [Group(TRAFFIC, ())])] * traffic
+    # The span makes no difference to the count.
+    sizes = {
+        group.name: sum(len(load._actions(1.0)) for load in group.loads)
+        for item in named
+        for group in item.options
+    }
+    found, sets, loads = [], 0, 0
+    for name, factors in _factors(combinations, [item.name for item in named]):
+        choices = [
+            [
+                (group, by)
+                for by in dict.fromkeys(np.atleast_1d(factors[item.name]).tolist())
+                for group in item.options[: None if by else 1]
+            ]
+            for item in named
+        ]
+        count = math.prod(map(len, choices))
+        field = "permanent" if name is None else f"The list of combinations as far as {name!r}"
+        LOAD_SETS.require(field, sets := sets + count)
+        loads += sum(sizes[g.name] * count // len(one) for one in choices for g, by in one if by)
+        FACTORED_LOADS.require(field, loads)
+        found.append((name, choices))
+    return found
+
+
+def _factors(
+    combinations: Combination | Iterable[Combination] | None, names: list[str]
+) -> list[tuple[str | None, Mapping[str, float | Sequence[float]]]]:
+    known = dict.fromkeys(names, 1.0)
     if combinations is None:
-        return _expand(None, named, dict.fromkeys(names, 1.0))
+        return [(None, known)]
     given = list(combinations) if isinstance(combinations, Iterable) else [combinations]
     if not given or not all(isinstance(one, Combination) for one in given):
         raise InputError(f"combinations = {show(combinations)} must be a list of Combination.")
+    COMBINATIONS.require("combinations", len(given))
     _require_distinct("combinations", [one.name for one in given])
-    result = []
     for one in given:
-        for key in one.factors:
-            check.choice(f"Combination {one.name!r} factors key", key, names)
+        if unknown := [key for key in one.factors if key not in known]:
+            check.choice(f"Combination {one.name!r} factors key", unknown[0], names)
         if missing := [name for name in names if name not in one.factors]:
             raise InputError(
                 f"Combination {one.name!r} has no factor for {missing[0]!r}; give one, or 0 if "
                 "it does not act."
             )
-        result += _expand(one.name, named, one.factors)
-    return result
-
-
-def _expand(
-    name: str | None, named: list[Either], factors: Mapping[str, float | Sequence[float]]
-) -> list[Variant]:
-    def levels(key: str) -> list[float]:
-        return list(dict.fromkeys(np.atleast_1d(factors[key]).tolist()))
-
-    choices = [
-        [(group, by) for by in levels(item.name) for group in item.options[: None if by else 1]]
-        for item in named
-    ]
-    if TRAFFIC in factors:
-        choices.append([(Group(TRAFFIC, ()), by) for by in levels(TRAFFIC)])
-    if (count := math.prod(map(len, choices))) > _MOST_VARIANTS:
-        raise InputError(
-            f"{'permanent' if name is None else f'Combination {name!r}'} makes {count} sets of "
-            f"loads, and the limit is {_MOST_VARIANTS}; merge groups that share their factors."
-        )
-    return [
-        Variant(
-            name,
-            {group.name: by for group, by in picks if by},
-            tuple(load.scaled(by) for group, by in picks if by for load in group.loads),
-        )
-        for picks in product(*choices)
-    ]
+    return [(one.name, one.factors) for one in given]

@@ -1,5 +1,6 @@
 """How load on the deck reaches the rib."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,11 +11,14 @@ from . import _checks as check
 from ._arch import Arch
 from ._checks import Floats, show
 from ._errors import InputError
-from ._load_base import Action, Load
+from ._limits import COLUMNS
+from ._load_base import Action, Load, batch_shape
 from ._loads import Linear, Point, Uniform
+from ._memory import require_memory
 from ._problem import check_loads
 
 _FILL_POINTS = 129
+_BLOCK = 2**16  # bays times cases
 
 
 class Deck(ABC):
@@ -22,8 +26,9 @@ class Deck(ABC):
 
     def carry(self, arch: Arch, loads: Load | Iterable[Load]) -> list[Load]:
         """The loads that the rib feels when these stand on the deck. Arrays stay arrays."""
-        actions = []
-        for i, load in enumerate(check_loads("loads", loads)):
+        actions, given = [], check_loads("loads", loads)
+        batch_shape([pair for load in given for pair in load._numbers()])
+        for i, load in enumerate(given):
             for action in load._actions(arch.span):
                 if action.kind not in ("point", "patch") or action.measure != "span":
                     raise InputError(
@@ -47,26 +52,36 @@ class Columns(Deck):
     x: Sequence[float] | Floats
 
     def __post_init__(self) -> None:
-        check.settle(self, x=tuple(check.ascending("Columns.x", self.x, 1).tolist()))
+        x = check.ascending("Columns.x", self.x, 1, limit=COLUMNS)
+        check.settle(self, x=tuple(x.tolist()))
 
     def _bearings(self, arch: Arch) -> Floats:
         return np.union1d(check.on_span("Columns.x", self.x, arch.span), [0.0, arch.span])
 
     def _carry(self, arch: Arch, actions: list[Action]) -> list[Load]:
         x = self._bearings(arch)
-        forces = [np.zeros(()) for _ in x]
+        numbers = [n for a in actions for n in (a.value, a.start, a.end, a.offset, a.end_value)]
+        shape = np.broadcast_shapes(*{n.shape for n in numbers if isinstance(n, np.ndarray)})
+        cases = math.prod(shape)
+        require_memory(2 * len(x) * cases, f"{cases} cases on {len(x)} columns", "split the batch")
+        forces = np.zeros((len(x), *shape))
+        # Bays go along a first axis, as many at once as keep the temporaries small.
+        edges, step = x.reshape(-1, *(1,) * len(shape)), max(_BLOCK // max(cases, 1), 1)
         for action in actions:
-            for k in range(len(x) - 1):
-                total, place = _on_bay(action, x[k], x[k + 1], k == len(x) - 2)
-                forces[k], forces[k + 1] = forces[k] + (total - place), forces[k + 1] + place
-        return [Point(force, at) for force, at in zip(forces, x, strict=True)]
+            for k in range(0, len(x) - 1, step):
+                ends, share = edges[k : k + step + 1], forces[k : k + step + 1]
+                total, place = _on_bays(action, ends[:-1], ends[1:], arch.span)
+                share[1:] += place
+                share[:-1] += total - place
+        return [Point(force, at) for force, at in zip(forces, x.tolist(), strict=True)]
 
 
-def _on_bay(action: Action, left: float, right: float, last: bool) -> tuple[Floats, Floats]:
-    """The load on one bay of deck, and the part of it that the right bearing takes."""
+def _on_bays(action: Action, left: Floats, right: Floats, span: float) -> tuple[Floats, Floats]:
+    """The load on each bay of deck, and the part of it that the right bearing takes."""
     if action.kind == "point":
         at = np.subtract(action.start, action.offset)
-        force = np.where((at >= left) & (at <= right if last else at < right), action.value, 0.0)
+        on = (at >= left) & ((at < right) | ((at == span) & (right == span)))
+        force = np.where(on, action.value, 0.0)
         return force, force * ((at - left) / (right - left))
     start = np.clip(action.start, left, right)
     width = np.clip(action.end, start, right) - start

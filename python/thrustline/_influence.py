@@ -10,7 +10,7 @@ from . import _checks as check
 from ._analysis import check_stations
 from ._arch import Arch
 from ._checks import Floats, show
-from ._engine import STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS
+from ._engine import ALL_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS
 from ._errors import InputError
 from ._load_base import Load
 from ._loads import Point
@@ -65,7 +65,7 @@ def influence_line(
     Returns:
         An array shaped as `positions`, then as `x`; for ``"steel"``, then by bar.
     """
-    check.choice("effect", effect, STATION_EFFECTS + SUPPORT_EFFECTS + STRESS_EFFECTS)
+    check.choice("effect", effect, ALL_EFFECTS)
     state = pose(arch, check_loads("under", under), theory)
     require_single("under", state)
     at = check.finite("positions", positions)

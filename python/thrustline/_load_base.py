@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from copy import copy
+from itertools import islice
 from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from ._checks import Floats, show
 from ._errors import InputError
+from ._limits import Limit
 
 Number: TypeAlias = float | Floats
 """A checked number of a load: one value, or a read-only array with one for each case."""
@@ -73,17 +75,21 @@ def owned(value: Number) -> Number:
 
 def number(field: str, value: object) -> Number:
     """Check one number of a load."""
-    if type(value) is float and math.isfinite(value):
-        return value
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
     values = check.finite(field, value)
     return frozen(values, copied=not borrowed(values))
 
 
-def numbers(field: str, values: Any) -> tuple[Number, ...]:
+def numbers(field: str, values: Any, limit: Limit) -> tuple[Number, ...]:
     """Check a list of numbers of a load, each of which may be an array."""
     if isinstance(values, str | bytes | dict | set) or not np.iterable(values):
         raise InputError(f"{field} = {show(values)} is not a list; give a list of numbers.")
-    return tuple(number(f"{field}[{i}]", value) for i, value in enumerate(values))
+    check.within(field, values, limit)
+    given = list(islice(values, limit.most + 1))  # an iterator has no length, and may have no end
+    if len(given) > limit.most:
+        raise limit.refusal(f"{field} has")
+    return tuple(number(f"{field}[{i}]", value) for i, value in enumerate(given))
 
 
 def batch_shape(named: list[tuple[str, Number]]) -> tuple[int, ...]:

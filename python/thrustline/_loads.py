@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from ._checks import Floats
 from ._errors import InputError
+from ._limits import AXLES, POINTS
 from ._load_base import Action, Kind, Load, Number, Numbers, number, numbers, require_order
 
 _PATCH_KINDS: dict[str, Kind] = {"vertical": "patch", "horizontal": "horizontal_patch"}
@@ -146,8 +147,8 @@ class Tabulated(Load):
     ) -> None:
         check.settle(
             self,
-            x=numbers("Tabulated.x", x),
-            intensity=numbers("Tabulated.intensity", intensity),
+            x=numbers("Tabulated.x", x, POINTS),
+            intensity=numbers("Tabulated.intensity", intensity, POINTS),
             direction=check.choice("Tabulated.direction", direction, _PATCH_KINDS),
         )
         if len(self.x) < 2:
@@ -214,8 +215,8 @@ class Train(Numbers):
     ) -> None:
         check.settle(
             self,
-            weights=numbers("Train.weights", weights),
-            spacings=numbers("Train.spacings", spacings),
+            weights=numbers("Train.weights", weights, AXLES),
+            spacings=numbers("Train.spacings", spacings, AXLES),
         )
         if not self.weights:
             raise InputError("Train.weights is empty; give the weight of one axle or more.")

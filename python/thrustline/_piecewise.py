@@ -11,6 +11,7 @@ from ._errors import InputError
 
 _FIT_DEGREE = 7
 _FIT_TOLERANCE = 1e-9
+_MOST_CUTS = 100_000  # rounding noise would have every piece halved each time
 
 
 class Piecewise(NamedTuple):
@@ -76,15 +77,16 @@ def fit(function: Callable[[Floats], Floats], breaks: Floats) -> Piecewise:
     """Match a positive function, smooth between the breaks, by halving pieces until they fit."""
     nodes = chebyshev.chebpts1(_FIT_DEGREE + 1)
     share = (nodes + 1) / 2
+    most = len(breaks) + _MOST_CUTS
     for _ in range(30):
         values = function(breaks[:-1, None] + np.diff(breaks)[:, None] * share)
         series = chebyshev.chebfit(nodes, values.T, _FIT_DEGREE)
         # The last term alone vanishes on a piece that is symmetric about its middle.
         rough = abs(series[-1]) + abs(series[-2]) / 100 > _FIT_TOLERANCE * abs(series[0])
-        if not rough.any():
+        if not rough.any() or len(breaks) + rough.sum() > most:
             break
         breaks = np.union1d(breaks, ((breaks[:-1] + breaks[1:]) / 2)[rough])
-    else:
+    if rough.any():
         raise InputError("rib: its section changes without bound; give the sections by x.")
     mean = values.mean(axis=1)
     rows = polynomial.polyfit(share, values.T - mean, _FIT_DEGREE).T

@@ -17,6 +17,7 @@ from ._checks import Floats, show
 from ._combinations import TRAFFIC, Combination, Permanent, Variant, variants
 from ._deck import Columns, Deck, Fill
 from ._errors import InputError
+from ._limits import SEARCH_STATIONS, SEARCHES, TRAFFICS
 from ._load_base import Load
 from ._loads import Point, Uniform
 from ._problem import Problem, pose, require_single
@@ -155,8 +156,10 @@ def scenarios(
         )
     if not isinstance(deck, Deck | None):
         raise InputError(f"deck = {show(deck)} cannot be used; give Columns, Fill or None.")
-    result = []
-    for variant in variants(permanent, combinations, bool(kinds)):
+    TRAFFICS.require("traffic", len(kinds))
+    result, sets = [], variants(permanent, combinations, bool(kinds))
+    SEARCHES.require("The search", len(sets) * len(kinds))
+    for variant in sets:
         problem = pose(arch, variant.loads, theory, threads, rib_shortening, check_accuracy)
         require_single("permanent", problem)
         acting: list[Traffic | None] = [kind for kind in kinds if TRAFFIC in variant.factors]
@@ -168,4 +171,5 @@ def stations_of(every: list[Scenario], stations: int | ArrayLike) -> Floats:
     """The x of the stations."""
     arch, deck = every[0].problem.arch, every[0].deck
     columns = deck.x if isinstance(deck, Columns) else ()
-    return snapped(check_stations(stations, arch.span), [s.problem for s in every], columns)
+    x = check_stations(stations, arch.span, SEARCH_STATIONS)
+    return snapped(x, list(dict.fromkeys(s.problem for s in every)), columns)

@@ -13,6 +13,7 @@ from . import _checks as check
 from ._cached import cached_property
 from ._checks import Floats, show
 from ._errors import InputError, SectionError
+from ._limits import LAYERS
 from ._memory import require_memory
 
 if TYPE_CHECKING:
@@ -297,6 +298,7 @@ class Section:
 
 
 def _pairs(name: str, value: object, form: str) -> tuple[tuple[float, float], ...]:
+    check.within(f"Section.{name}", value, LAYERS)
     values = check.finite(f"Section.{name}", value)
     if values.shape != (0,) and values.shape[1:] != (2,):
         raise InputError(f"Section.{name} = {show(value)} must be a list of {form} pairs.")

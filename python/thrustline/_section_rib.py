@@ -10,6 +10,7 @@ from . import _checks as check
 from ._axes import Axis
 from ._checks import Floats, show
 from ._errors import InputError
+from ._memory import require_memory
 from ._piecewise import fit, lines, steps
 from ._ribs import Law, Profile, RibBase, across, check_law, inertia_ratio, tabulated
 from ._section import Section, properties
@@ -136,6 +137,9 @@ class _Scaled:
         return share, np.select([upper, lower], [level, level - depth], 0.0)
 
     def _sizes(self, scale: Floats) -> tuple[Floats, Floats]:
+        layers = len(self.crown.strips) + len(self.crown.bars)
+        what = f"A section of {layers} layers at {scale.size} places"
+        require_memory(8 * layers * scale.size, what, "use fewer layers, or fewer points")
         strips, bars = (np.tile(rows, (*scale.shape, 1, 1)) for rows in self.crown._arrays)
         share, offset = self._covers()
         strips[..., 1] *= scale[..., None]
@@ -177,11 +181,11 @@ class _Interpolated:
         breaks, ratio = np.unique(self.x), self.given[0]._bar_ratio
 
         def measure(x: Floats, name: str, ratio: float) -> Floats:
-            values, spans = np.empty_like(x), self._interval(x, "left")
-            for i in np.unique(spans):
-                sizes = self._sizes(i, x[spans == i])
-                values[spans == i] = getattr(properties(*sizes, ratio), name)
-            return values
+            # The rows of x ascend, and each lies within one interval.
+            spans, starts = np.unique(self._interval(x[:, 0], "right"), return_index=True)
+            parts = zip(spans, np.split(x, starts[1:]), strict=True)
+            found = (properties(*self._sizes(i, rows.ravel()), ratio) for i, rows in parts)
+            return np.concatenate([getattr(one, name) for one in found]).reshape(x.shape)
 
         area = fit(lambda x: measure(x, "area", ratio), breaks)
         inertia = fit(lambda x: measure(x, "inertia", ratio), breaks)

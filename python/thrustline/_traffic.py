@@ -9,8 +9,9 @@ import numpy as np
 
 from . import _checks as check
 from ._checks import Floats, show
-from ._engine import STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS
+from ._engine import ALL_EFFECTS
 from ._errors import InputError
+from ._limits import AXLES, TRAILS
 from ._loads import Train
 
 
@@ -58,6 +59,8 @@ class Vehicle:
     drop_relieving: bool = False
 
     def __post_init__(self) -> None:
+        for name, limit in (("weights", AXLES), ("spacings", AXLES), ("trails", TRAILS)):
+            check.within(f"Vehicle.{name}", getattr(self, name), limit)
         weights = check.column("Vehicle.weights", self.weights, 0)
         for name in ("spacings", "trails"):
             if isinstance(given := getattr(self, name), str) or not np.iterable(given):
@@ -143,9 +146,8 @@ class Traffic:
                 "or a Vehicle."
             )
         if effects is not None:
-            known = STATION_EFFECTS + SUPPORT_EFFECTS + STRESS_EFFECTS
             names = effects if np.iterable(effects) and not isinstance(effects, str) else [effects]
-            effects = tuple(check.choice("Traffic.effects", effect, known) for effect in names)
+            effects = tuple(check.choice("Traffic.effects", one, ALL_EFFECTS) for one in names)
             if not effects:
                 raise InputError("Traffic.effects is empty; name one or more, or leave it out.")
         check.settle(

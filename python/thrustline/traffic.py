@@ -19,6 +19,7 @@ from . import _checks as check
 from ._checks import Floats, show
 from ._engine import STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS
 from ._errors import InputError
+from ._limits import AXLES
 from ._traffic import Traffic, Vehicle
 from ._units import Units, parse_units
 
@@ -316,6 +317,7 @@ def _in_file(
     weights: tuple[float, ...], spacings: _Spacings, vehicles: int, gap: float
 ) -> tuple[Sequence[float], _Spacings]:
     count = check.count("vehicles", vehicles, 1)
+    AXLES.require(f"vehicles = {count}", count * len(weights))
     return count * weights, (count * [*spacings, (gap, math.inf)])[:-1]
 
 

@@ -18,6 +18,7 @@ from .. import _checks as check
 from .._arch import Arch
 from .._checks import Floats, show
 from .._errors import InputError
+from .._limits import DIVISIONS
 from .._load_base import Kind, Load
 from .._memory import require_memory
 from .._rib_stresses import eccentricity
@@ -155,8 +156,9 @@ def taylor_thompson(
         InputError: The method cannot hold the arch or a load.
     """
     loading = Loading(hingeless(_METHOD, arch, loads, _KINDS))
-    n, span, line = check.count("divisions", divisions, 2), arch.span, Centreline(arch)
+    n = check.count("divisions", divisions, 2, DIVISIONS)
     require_memory(512 * n, f"divisions = {n}", "use fewer")
+    span, line = arch.span, Centreline(arch)
     edges, x, s, s_over_I = _divide(arch, line, n)
     place, resultant = line.at(x), Resultant(arch, line)
 

@@ -15,6 +15,7 @@ from .. import _checks as check
 from .._arch import Arch
 from .._checks import Floats, show
 from .._errors import InputError
+from .._limits import DIVISIONS
 from .._load_base import Load
 from .._memory import require_memory
 from .._ribs import across
@@ -162,10 +163,10 @@ def yoshimachi(
 
 def _edges(divisions: int | ArrayLike, span: float) -> Floats:
     if isinstance(divisions, int | np.integer):
-        count = check.count("divisions", divisions, 3)
+        count = check.count("divisions", divisions, 3, DIVISIONS)
         require_memory(256 * count, f"divisions = {count}", "use fewer")
         return np.linspace(0.0, span, count + 1)
-    return across("divisions", check.ascending("divisions", divisions, 4), span)
+    return across("divisions", check.ascending("divisions", divisions, 4, limit=DIVISIONS), span)
 
 
 def _elastic_weights(arch: Arch, x: Floats, dx: Floats) -> Table:

@@ -28,6 +28,7 @@ from ._trials import Trials
 _GROWTH = 1.2
 _TOLERANCE = 1e-3
 _MOST_CHECKS = 60
+_WIDEST = 10_000
 _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
@@ -166,6 +167,11 @@ def _range(ring: Ring, between: ArrayLike | None) -> tuple[float, float]:
             raise InputError(
                 f"between = {show(between)} cannot be used; give the least and the greatest "
                 "crown thickness, in that order."
+            )
+        if ends[1] / _WIDEST > ends[0]:
+            raise InputError(
+                f"between = {show(between)} is too wide; keep the greatest crown thickness within "
+                f"{_WIDEST} times the least."
             )
         return float(ends[0]), float(ends[1])
     layout, crown, span = ring._layout, ring.crown_thickness, ring.intrados.span

@@ -6,20 +6,15 @@ from typing import Annotated, Any, TypeAlias
 from pydantic import Field
 
 from .._arch import NAMED_SUPPORTS, Imperfection, Supports
-from .._axes import Axis, Catenary, Circle, Parabola, Spline
 from .._buckling import buckling
-from .._errors import InputError
 from .._problem import pose
 from . import _quantities as q
+from ._curves import CurveTable, Shape, curve_keys
 from ._draft import Draft, Part, Reported
-from ._drawing import read_axis
-from ._fields import Length, Measure, Ratio, ShortForm, Size, Table, Word, pick
+from ._fields import Length, Measure, ShortForm, Table, pick
 from ._model import Model, unfactored
-from ._sheets import Column, File, left_to_right, read_columns
-
-X = Column(Measure(q.LENGTH), ("chainage", "station", "distance", "position"))
-_Y = Column(Measure(q.LENGTH), ("z", "level", "elevation", "height"))
-_AXES = {"parabola": Parabola, "circle": Circle, "catenary": Catenary, "spline": Spline}
+from ._sheets import Column, X, left_to_right, read_columns
+from ._source import File
 
 _End: TypeAlias = Annotated[str | float, Measure(q.SPRING, "0+", words=("fixed", "pinned"))]
 
@@ -41,71 +36,38 @@ class SupportsTable(Table):
         return asdict(NAMED_SUPPORTS[pick(given, NAMED_SUPPORTS, "a table with left and right")])
 
 
-class ArchTable(Table):
+SupportsKey: TypeAlias = Annotated[
+    Annotated[SupportsTable, ShortForm({"enum": list(NAMED_SUPPORTS)})] | None,
+    Field(description='"fixed", "two-hinged", "three-hinged" or a table.'),
+]
+
+
+def supports_value(supports: Supports) -> str | dict[str, Any]:
+    """The name of these supports, or their table."""
+    return next((name for name, one in NAMED_SUPPORTS.items() if one == supports), asdict(supports))
+
+
+class ArchTable(CurveTable):
     """The axis and the supports."""
 
-    axis: Annotated[str, Word(tuple(_AXES))] | None = Field(None, description="The axis's shape.")
-    span: Size | None = Field(None, description="The distance between the springings.")
-    rise: Size | None = Field(None, description="The height above the chord at midspan.")
-    right_level: Length = Field(0.0, description="The right springing's height above the left.")
-    load_ratio: Ratio | None = Field(None, description="A catenary's end load over its crown's.")
-    x: list[Length] | None = Field(None, description="A spline's points.")
-    y: list[Length] | None = Field(None, description="Their heights, above any datum.")
-    file: File | None = Field(None, description="A table of x and y, or a DXF drawing.")
-    supports: Annotated[SupportsTable, ShortForm({"enum": list(NAMED_SUPPORTS)})] | None = Field(
-        None, description='"fixed", "two-hinged", "three-hinged" or a table.'
-    )
-
-    def shape(self, draft: Draft) -> Axis:
-        if self.file is not None:
-            self.require("an axis from a file", ["file"], ["axis", "supports"])
-            if self.file.path.lower().endswith(".dxf"):
-                axis = read_axis(self.file, draft, "arch")
-            else:
-                axis = _spline(read_columns(self.file, draft, "arch", {"x": X, "y": _Y}), draft)
-            if self.axis and not isinstance(axis, _AXES[self.axis]):
-                found = type(axis).__name__.lower()
-                raise InputError(
-                    f'axis = "{self.axis}", but the file holds a {found}; remove axis.'
-                )
-            return axis
-        if self.axis is None:
-            raise InputError(f"axis is missing; give one of {', '.join(_AXES)}, or a file.")
-        if self.axis == "spline":
-            self.require("a spline", ["x", "y"], ["axis", "supports"])
-            return _spline(self.given("x", "y"), draft)
-        needs = ["span", "rise"] + ["load_ratio"] * (self.axis == "catenary")
-        self.require(f"a {self.axis}", needs, ["right_level", "axis", "supports"])
-        made: Axis = _AXES[self.axis](**self.given(*needs, "right_level"))
-        return made
-
-
-def _spline(columns: dict[str, list[float]], draft: Draft) -> Spline:
-    columns = left_to_right(columns)
-    x = columns["x"]
-    if x and x[0]:
-        draft.notes.append(
-            f"The axis starts at x = {x[0]:.10g} {draft.target.length}; every other x, given or "
-            "reported, is measured from that springing."
-        )
-        x = [float(f"{at - x[0]:.13g}") for at in x]
-    return Spline(x, columns["y"])
+    axis: Shape | None = Field(None, description="The axis's shape.")
+    supports: SupportsKey = None
 
 
 def _read(value: Any, draft: Draft) -> None:
     table: ArchTable = draft.check(ArchTable, value, "arch")
     draft.values["supports"] = Supports(**dict(table.supports)) if table.supports else "fixed"
-    draft.values["axis"] = table.shape(draft)
+    draft.values["axis"], start = table.curve(draft, "arch", "axis", ["supports"])
+    if start:
+        draft.notes.append(
+            f"The axis starts at x = {start:.10g} {draft.target.length}; every other x, given or "
+            "reported, is measured from that springing."
+        )
 
 
 def _write(model: Model) -> dict[str, Any]:
-    axis, supports = model.arch.axis, model.arch.supports
-    names = [name for name, kind in _AXES.items() if type(axis) is kind]
-    if not names:
-        raise InputError(f"Arch.axis is a {type(axis).__name__}, which a file cannot hold.")
-    named = next((name for name, one in NAMED_SUPPORTS.items() if one == supports), None)
-    sizes = {k: v for k, v in asdict(axis).items() if v}  # type: ignore[call-overload]
-    return {"axis": names[0], **sizes, "supports": named or asdict(supports)}
+    supports = supports_value(model.arch.supports)
+    return curve_keys("Arch.axis", model.arch.axis, "axis") | {"supports": supports}
 
 
 class ImperfectionTable(Table):

@@ -6,16 +6,16 @@ import re
 import secrets
 import shutil
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from .._errors import InputError
+from .._limits import Limit
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Note: TypeAlias = Callable[[str], None]
-
-MEGABYTE = 10**6
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,31 +26,36 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
-    """The whole of a file of at most `limit` bytes."""
+def read_bytes(path: Path, limit: Limit) -> bytes:
+    """The whole of a file, unless it is too large."""
     try:
         with path.open("rb") as stream:
-            data = stream.read(limit + 1)
+            # In pieces, since one read sets aside all the room that it may need.
+            data = bytearray()
+            while len(data) <= limit.most and (piece := stream.read(2**20)):
+                data += piece
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot be read ({reason}); check the path.") from None
-    if len(data) > limit:
-        raise InputError(
-            f"is larger than the limit of {limit // MEGABYTE} MB; keep only what the arch needs."
-        )
-    return data
+    if len(data) > limit.most:
+        raise limit.refusal("is too large:")
+    return bytes(data)
 
 
-def read_text(path: Path, limit: int, note: Note) -> str:
+def read_text(path: Path, limit: Limit, note: Note) -> str:
     """Text in any Unicode form or in a code page, with plain line ends."""
-    data = read_bytes(path, limit)
+    return decoded(read_bytes(path, limit), path.name, note)
+
+
+def decoded(data: bytes, name: str, note: Note) -> str:
+    """The text of the file with this name and content."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and data[:400].count(0) > len(data[:400]) / 4:
         encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
-        text = "\0" if encoding else _code_page(data, path.name, note)
+        text = "\0" if encoding else _code_page(data, name, note)
     if "\0" in text:
         raise InputError("is not a text file, or is damaged; save it as plain text in UTF-8.")
     # Ctrl-Z ends files from old DOS programs.
@@ -58,13 +63,15 @@ def read_text(path: Path, limit: int, note: Note) -> str:
 
 
 def _code_page(data: bytes, name: str, note: Note) -> str:
-    if declared := re.match(rb"#[^\n]*coding *[:=] *([-\w]+)", data):
-        try:
-            return data.decode(declared[1].decode())
-        except (LookupError, ValueError):
-            raise InputError(
-                f"is not in {declared[1].decode()}, as its first line says; save it as UTF-8."
-            ) from None
+    if declared := re.match(rb"#[^\n]*coding *[:=] *([-\w]{1,40})", data[:500]):
+        with suppress(LookupError, ValueError):
+            # Python has codecs that are no code pages: they read escapes, or take minutes.
+            codec = codecs.lookup(declared[1].decode()).name
+            if codec not in ("idna", "punycode") and "escape" not in codec:
+                return data.decode(codec)
+        raise InputError(
+            f"is not in {declared[1].decode()}, as its first line says; save it as UTF-8."
+        )
     # Code pages agree on digits and keys, so a wrong guess can spoil only a name.
     note(
         f"{name} is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8 "

@@ -1,8 +1,6 @@
 """The model file as a whole: reading it, writing it and describing it."""
 
 import math
-import re
-import tomllib
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -10,10 +8,11 @@ from typing import Any
 from pydantic import Field, create_model
 
 from .._errors import InputError
+from .._limits import MODEL_FILE
 from .._units import Units, parse_units
-from . import _arch, _checks, _loads, _rib, _ring, _settings, _traffic
-from ._disk import MEGABYTE, PathLike, read_text, write_bytes
-from ._draft import Draft, ModelError, stray, written
+from . import _arch, _checks, _combinations, _deck, _loads, _rib, _ring, _settings, _toml, _traffic
+from ._disk import PathLike, read_text, write_bytes
+from ._draft import MOST_PROBLEMS, Draft, ModelError, stray, written
 from ._fields import Keys, Stray, Table, nearest
 from ._model import Model
 
@@ -29,26 +28,13 @@ PARTS = (
     _settings.STATIONS,
     _settings.EFFECTS,
     _settings.RIB_SHORTENING,
-    _traffic.DECK,
+    _deck.DECK,
     _loads.LOADS,
     _arch.IMPERFECTION,
     _traffic.TRAFFIC,
-    _checks.COMBINATIONS,
+    _combinations.COMBINATIONS,
     _checks.CHECKS,
 )
-
-_LARGEST = 2 * MEGABYTE
-_MOST_PROBLEMS = 100
-_SLIPS = {
-    r"[“”‘’]": 'use straight quotes, "like these"',
-    r"""["][^"]*\\""": "in a path, write / for \\",
-    r"^```": "remove this line, which belongs to the page it was copied from",
-    r"^\s*(;|//)": "start a comment with #",
-    r"=\s*[-+]?\d+,\d": 'write a number with a decimal point and no separators, or in "quotes"',
-    r"=\s*(True|False|TRUE|FALSE)\b": "write true and false in lower case",
-    r"=\s*[-+]?(\.\d|\d+\.(?!\d))": "write a digit on both sides of a decimal point",
-    r"""=\s*[^"'\[{]*[^\W\d]""": 'put text, and any value with a unit, in "quotes"',
-}
 
 
 def load(path: PathLike, *, units: str | None = None) -> Model:
@@ -64,35 +50,18 @@ def load(path: PathLike, *, units: str | None = None) -> Model:
     draft = Draft(Path(path).parent, None if units is None else parse_units("units", units))
     draft.sources.append(Path(path))
     try:
-        document = _parse(read_text(Path(path), _LARGEST, draft.notes.append))
+        document = _toml.parse(read_text(Path(path), MODEL_FILE, draft.notes.append))
     except InputError as error:
         raise ModelError(" ".join([f"{path} {error}", *draft.notes])) from None
     return build(document, draft, str(path))
 
 
-def _parse(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        # Text pasted from a document brings its no-break spaces.
-        if (plain := re.sub("[\u00a0\u202f\u2009]", " ", text)) != text:
-            return _parse(plain)
-        found = re.search(r"at line (\d+)", str(error))
-        line = text.split("\n")[int(found[1]) - 1].strip() if found else ""
-        slips = [fix for slip, fix in _SLIPS.items() if re.search(slip, line[:500])]
-        if re.search("overwrite|twice", str(error)):
-            slips = ["give each key once, and head each of several tables [[like this]]"]
-        remedy = slips[0] if slips else "check its brackets, commas and quotes"
-        shown = f", in {line[:80]!r}" if line else ""
-        raise InputError(f"is not valid TOML: {error}{shown}; {remedy}.") from None
-    except (RecursionError, ValueError):
-        raise InputError("is nested too deeply or has too long a number; simplify it.") from None
-
-
 def build(document: dict[str, Any], draft: Draft, name: str) -> Model:
     """The model that a parsed file describes. `name` starts each message."""
     keys = Keys(document, {part.key: part.description for part in PARTS})
-    strays = {key: value for key, value in keys.items() if isinstance(value, Stray)}
+    strays = dict(
+        [item for item in keys.items() if isinstance(item[1], Stray)][: MOST_PROBLEMS + 1]
+    )
     draft.problems += [stray(key, key, value) for key, value in strays.items()]
     draft.spoilt |= {near for key in strays if (near := nearest(key, keys.described))}
     _ring.clashes(keys, draft)
@@ -111,15 +80,13 @@ def build(document: dict[str, Any], draft: Draft, name: str) -> Model:
                 break
     if not draft.problems:
         known = {field.name for field in fields(Model)}
-        try:
+        with draft.at(""):
             given = {key: value for key, value in draft.values.items() if key in known}
             notes, sources = tuple(dict.fromkeys(draft.notes)), tuple(draft.sources)
             return Model(**given, notes=notes, sources=sources)
-        except InputError as error:
-            draft.problems.append(str(error))
     problems = list(dict.fromkeys(draft.problems))
-    if len(problems) > _MOST_PROBLEMS:
-        problems[_MOST_PROBLEMS:] = [f"and {len(problems) - _MOST_PROBLEMS} more problems."]
+    if len(draft.problems) >= MOST_PROBLEMS:
+        problems[MOST_PROBLEMS:] = ["there may be more problems; mend these first."]
     raise ModelError(*(f"{name}: {problem}" for problem in problems))
 
 
@@ -148,14 +115,9 @@ def converted(model: Model, units: Units) -> Model:
 
 def dumps(model: Model) -> str:
     """The text of a file that reads back as this model."""
-    import tomli_w
-
-    text = tomli_w.dumps(document(model))
-    # A list of numbers is easier to read on one line.
-    text = re.sub(
-        r"\[\n((?: *[-+.\w]+,\n){1,12}) *\]", lambda m: f"[{' '.join(m[1].split())[:-1]}]", text
-    )
-    again = build(tomllib.loads(text), Draft(Path(), None), "model")
+    text = _toml.text_of(document(model))
+    MODEL_FILE.require("The model's file", len(text.encode()))
+    again = build(_toml.parse(text), Draft(Path(), None), "model")
     for field in fields(Model):
         if field.compare and getattr(again, field.name) != getattr(model, field.name):
             raise InputError(

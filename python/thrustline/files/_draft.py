@@ -8,14 +8,18 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
+import numpy as np
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from .._errors import InputError
+from .._errors import InputError, ThrustlineError
+from .._limits import Limit
 from .._units import Units
 from ._fields import Keys, Stray, Table, fold, nearest, pick
 
 if TYPE_CHECKING:
     from ._model import Model
+
+MOST_PROBLEMS = 100  # reading stops there
 
 T = TypeVar("T", bound=Table)
 
@@ -103,23 +107,43 @@ class Draft:
     def at(self, where: str) -> Iterator[None]:
         """Record an error of this step under a key, and carry on after it."""
         try:
-            yield
+            with np.errstate(over="raise", invalid="raise", divide="raise"):
+                yield
         except Reported:
             pass
-        except InputError as error:
+        except (ArithmeticError, np.linalg.LinAlgError):
+            self.problems.append(
+                f"{where or 'the model'} holds numbers too large, too small or too close together "
+                "for floating point; check their exponents and units."
+            )
+        except ThrustlineError as error:
             # The API names its arguments as the file does: Circle.rise is arch.rise.
             field = re.match(r"[A-Z]\w+(\.\w.*)", str(error), re.DOTALL)
-            if field or str(error).startswith(f"{where} = "):
-                self.problems.append(where + field[1] if field else str(error))
+            if not where or str(error).startswith((f"{where} = ", f"{where} has ")):
+                self.problems.append(str(error))
+            elif field:
+                self.problems.append(where + field[1])
             else:
                 self.problems.append(f"{where}: {error}")
+
+    def entries(self, value: Any, key: str, limit: Limit) -> Iterator[tuple[str, Any]]:
+        """The tables of ``[[key]]``, or the one of ``[key]``, each with its place for messages."""
+        if not isinstance(value, list):
+            yield key, value
+            return
+        limit.require(key, len(value))
+        for i, item in enumerate(value):
+            if len(self.problems) > MOST_PROBLEMS:
+                raise Reported
+            name = item.get("name") if isinstance(item, dict) else None
+            yield f"{key}[{i}]" + (f"({written(name)})" if name else ""), item
 
     def check(self, kind: Any, value: Any, where: str) -> Any:
         """A value checked against a type, and converted."""
         try:
             return _adapter(kind).validate_python(value, context=self)
         except ValidationError as error:
-            self.problems += _explain(error.errors(), where)
+            self.problems += _explain(error.errors(include_url=False)[: MOST_PROBLEMS + 1], where)
             raise Reported from None
 
     def tagged(self, kinds: Mapping[str, type[T]], value: Any, where: str) -> T:
@@ -131,7 +155,7 @@ class Draft:
         try:
             kind = kinds[pick(tag, kinds)]
         except InputError as error:
-            near = next((key for key in value if nearest(key, ["type"])), None)
+            near = next((key for key in list(value)[:50] if nearest(key, ["type"])), None)
             if tag is None:
                 hint = f" Is {near} a misspelling of it?" if near else ""
                 self.problems.append(f"{where}.type is missing; give {', '.join(kinds)}.{hint}")
@@ -140,17 +164,6 @@ class Draft:
             raise Reported from None
         table: T = self.check(kind, value, where)
         return table
-
-
-def entries(value: Any, key: str) -> list[tuple[str, Any]]:
-    """The tables of ``[[key]]``, or the one of ``[key]``, each with its place for messages."""
-    if not isinstance(value, list):
-        return [(key, value)]
-    names = [item.get("name") if isinstance(item, dict) else None for item in value]
-    return [
-        (f"{key}[{i}]" + (f"({written(name)})" if name else ""), item)
-        for i, (name, item) in enumerate(zip(names, value, strict=True))
-    ]
 
 
 def written(value: object) -> str:
@@ -187,7 +200,8 @@ def _explain(errors: list[Any], where: str) -> list[str]:
         if isinstance(value, Stray):
             problems.append(stray(place, steps[-1], value))
         elif error["type"] == "missing" and isinstance(value, Keys):
-            misspelt = [nearest(k, v.valid) for k, v in value.items() if isinstance(v, Stray)]
+            strays = [(k, v) for k, v in value.items() if isinstance(v, Stray)][:MOST_PROBLEMS]
+            misspelt = [nearest(k, v.valid) for k, v in strays]
             if steps[-1] not in misspelt:
                 what = value.described[steps[-1]]
                 problems.append(f"{place} is missing; give {what[0].lower()}{what[1:]}")

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,15 +12,15 @@ import numpy as np
 from .._axes import Axis, Circle, Spline
 from .._checks import Floats
 from .._errors import InputError
+from .._limits import DRAWING_FILE, POINTS
 from .._units import LENGTHS
-from ._disk import MEGABYTE, optional, read_bytes, read_text
+from ._disk import decoded, optional, read_bytes
 from ._draft import Draft, written
-from ._fields import MOST_POINTS, fold
-from ._sheets import Source
+from ._fields import fold
+from ._source import Source
 
 INSUNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "km": 7}
 
-_LARGEST = 50 * MEGABYTE
 _PIECES = 64  # into which a curve is cut; the points half-way along them test the fit
 _FIT = 1e-4  # of the rise
 
@@ -33,10 +34,14 @@ def read_axis(source: Source, draft: Draft, where: str) -> Axis:
         scale = _unit(drawing, source, draft) / draft.target.size(length=1)
         try:
             points, between = _trace(curve)
+        except InputError:
+            raise
         except (ArithmeticError, LookupError, ValueError) as error:
             raise InputError(f"has a curve that cannot be traced ({error}); redraw it.") from None
-        if not 3 <= len(points) <= MOST_POINTS:
-            raise InputError(f"has a curve of {len(points)} points; give 3 to {MOST_POINTS}.")
+        if len(points) < 3:
+            raise InputError(f"has a curve of {len(points)} points; give 3 or more.")
+        if not (np.isfinite(points).all() and np.isfinite(between or 0).all()):
+            raise InputError("has a curve with a point that is not finite; redraw it.")
         if points[0, 0] > points[-1, 0]:
             points = points[::-1]
         points, tests = ((p - points[0]) * scale for p in (points, between or points))
@@ -65,10 +70,11 @@ def read_axis(source: Source, draft: Draft, where: str) -> Axis:
 
 def _open(path: Path) -> Any:
     ezdxf = optional("ezdxf", "is a drawing, which")
-    binary = read_bytes(path, _LARGEST).startswith(b"AutoCAD Binary DXF")
+    data = read_bytes(path, DRAWING_FILE)
+    binary = data.startswith(b"AutoCAD Binary DXF")
     # A drawing names its own code page, and only the name of a layer could depend on it.
-    text = "" if binary else read_text(path, _LARGEST, lambda _: None)
-    lines = "".join(f"{line.rstrip()}\n" for line in text.strip().split("\n"))
+    text = "" if binary else decoded(data, path.name, lambda _: None)
+    lines = re.sub(r"(?<![ \t])[ \t]++\n", "\n", text.strip() + "\n")
     try:
         return ezdxf.readfile(path) if binary else ezdxf.read(io.StringIO(lines))
     except Exception as error:  # ezdxf lets many kinds of error through on a damaged file
@@ -116,6 +122,10 @@ def _unit(drawing: Any, source: Source, draft: Draft) -> float:
 
 def _trace(curve: Any) -> tuple[Floats, list[Any] | None]:
     """Points on the curve, and others between them; None for the others if it is one arc."""
+    if curve.dxftype() == "SPLINE":
+        POINTS.require("", len(curve.control_points))
+    elif "POLYLINE" in curve.dxftype():
+        POINTS.require("", len(curve))
     pieces = list(curve.virtual_entities()) if "POLYLINE" in curve.dxftype() else [curve]
     if len(pieces) == 1 and pieces[0].dxftype() == "ARC":
         return np.array(_along(pieces[0], 2)), None

@@ -4,28 +4,32 @@ The validation context is the `Draft` being read, which knows the units.
 """
 
 import math
+import re
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Annotated, Any, NamedTuple, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, model_validator
 from pydantic_core import CoreSchema, core_schema
 
-from .._engine import STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS
+from .._checks import show
+from .._engine import ALL_EFFECTS
 from .._errors import InputError
 from .._units import Units
 from . import _quantities as q
 from ._numbers import tidy
 
-MOST_POINTS = 2001
+_LONGEST_NAME = 500
 
 
+@lru_cache(maxsize=4096)
 def fold(name: str) -> str:
     """A name without its letter case, spaces, hyphens and underscores."""
-    return "".join(c for c in tidy(name).casefold() if c not in " -_")
+    return re.sub("[ _-]", "", tidy(name[: 2 * _LONGEST_NAME]).casefold())
 
 
 def nearest(name: str, names: Iterable[str]) -> str | None:
@@ -37,11 +41,14 @@ def nearest(name: str, names: Iterable[str]) -> str | None:
 def pick(value: object, names: Iterable[str], other: str = "") -> str:
     """The one of `names` that `value` spells."""
     names = list(names)
+    if value in names:
+        return str(value)
     for name in names:
         if isinstance(value, str) and fold(value) == fold(name):
             return name
     near = nearest(str(value), names)
-    valid = ", ".join(f'"{name}"' for name in names) + (f", or {other}" if other else "")
+    valid = ", ".join(f'"{name}"' for name in names[:30]) + ", ..." * (len(names) > 30)
+    valid += f", or {other}" if other else ""
     hint = f' Did you mean "{near}"?' if near else ""
     raise InputError(f"is not known; use one of {valid}.{hint}")
 
@@ -58,12 +65,12 @@ class Keys(dict[str, Any]):
 
     def __init__(self, given: dict[str, Any], described: dict[str, str]) -> None:
         self.described = described
-        proper = {fold(key): key for key in described}
+        proper, valid = {fold(key): key for key in described}, list(described)
         # An exact spelling goes first, so that it is the other that counts as a repeat.
         for key in sorted(given, key=lambda key: key not in described):
             name = proper.get(fold(key))
             if name is None or name in self:
-                self[key] = Stray(given[key], list(described))
+                self[key] = Stray(given[key], valid)
             else:
                 self[name] = given[key]
 
@@ -158,7 +165,7 @@ class Measure(Value):
             try:
                 found.append(self.one(item, info.context.source, info.context.target))
             except InputError as error:
-                faults.append(f"holds {item!r}, which {error}")
+                faults.append(f"holds {show(item)}, which {error}")
         if faults:
             raise InputError(" It ".join(faults[:5]))
         return found
@@ -199,14 +206,14 @@ class _Text(Value):
     def read(self, value: Any, info: ValidationInfo) -> str:
         if not isinstance(value, str) or not value.strip():
             raise InputError("is not a name; give some text, in quotes.")
-        if len(value) > 500 or any(unicodedata.category(c) == "Cc" for c in value):
+        if len(value) > _LONGEST_NAME or any(unicodedata.category(c) == "Cc" for c in value):
             raise InputError(
                 "is not one line of text; give up to 500 characters, and write a backslash as \\\\."
             )
         return value
 
     def schema(self) -> dict[str, Any]:
-        return {"type": "string", "minLength": 1, "maxLength": 500}
+        return {"type": "string", "minLength": 1, "maxLength": _LONGEST_NAME}
 
 
 class ShortForm:
@@ -220,7 +227,7 @@ class ShortForm:
 
 
 Text: TypeAlias = Annotated[str, _Text()]
-Effect: TypeAlias = Annotated[str, Word(STATION_EFFECTS + SUPPORT_EFFECTS + STRESS_EFFECTS)]
+Effect: TypeAlias = Annotated[str, Word(ALL_EFFECTS)]
 Ratio: TypeAlias = Annotated[float, Measure(q.RATIO)]
 Factor: TypeAlias = Annotated[float, Measure(q.RATIO, "0+")]
 PositiveRatio: TypeAlias = Annotated[float, Measure(q.RATIO, "+")]

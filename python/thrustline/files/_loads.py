@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field, ValidationInfo, create_model
 
 from .. import _imposed as imposed
+from .. import _limits as limits
 from .. import _loads as forces
 from .._arch import Arch
 from .._combinations import TRAFFIC, UNNAMED, Either, Group
@@ -14,12 +15,10 @@ from .._load_base import Load
 from .._problem import pose
 from . import _fields as f
 from . import _quantities as q
-from ._arch import X
-from ._draft import Draft, Part, entries, written
+from ._draft import Draft, Part, written
 from ._model import Model
-from ._sheets import Column, File, left_to_right, read_columns
-
-_MOST_LOADS = 2000
+from ._sheets import Column, X, left_to_right, read_columns
+from ._source import File
 
 
 class _Thermal(f.Value):
@@ -271,9 +270,8 @@ def _build(table: LoadTable, draft: Draft, where: str) -> list[Load]:
 
 def _read(value: Any, draft: Draft) -> None:
     groups: dict[str, tuple[LoadTable, list[Load]]] = {}
-    if len(tables := entries(value, "loads")) > _MOST_LOADS:
-        raise InputError(f"there are {len(tables)}; give at most {_MOST_LOADS}, or tabulate them.")
-    for where, item in tables:
+    count = 0
+    for where, item in draft.entries(value, "loads", limits.LOADS):
         with draft.at(where):
             table = draft.tagged(_KINDS, item, where)
             first, loads = groups.setdefault(f.fold(table.name), (table, []))
@@ -286,7 +284,10 @@ def _read(value: Any, draft: Draft) -> None:
                     f"either differs among the loads named {written(first.name)}; give them all "
                     "the same."
                 )
-            loads += _build(table, draft, where)
+            loads += (made := _build(table, draft, where))
+            count += len(made)
+        limits.LOADS.require("loads", count)  # a deck makes one for each column
+        limits.GROUPS.require("loads", len(groups))
     items: dict[tuple[bool, str], list[tuple[LoadTable, Group]]] = {}
     for table, loads in groups.values():
         key = bool(table.either), f.fold(table.either or table.name)
@@ -302,7 +303,8 @@ def _read(value: Any, draft: Draft) -> None:
         permanent.append(Either(table.either, [g for _, g in members]) if table.either else group)
 
 
-def _table(load: Load) -> dict[str, Any]:
+def table_of(load: Load) -> dict[str, Any]:
+    """The keys and values that read as this load."""
     names = [name for name, kind in _KINDS.items() if kind.makes is type(load)]
     if not names:
         raise InputError(f"loads hold a {type(load).__name__}, which a file cannot hold.")
@@ -317,7 +319,7 @@ def _write(model: Model) -> list[dict[str, Any]] | None:
     for item in model.permanent:
         either = item.name if isinstance(item, Either) else None
         for group in item.options if isinstance(item, Either) else [item]:
-            own = [_table(load) for load in group.loads] or [{"type": "none"}]
+            own = [table_of(load) for load in group.loads] or [{"type": "none"}]
             tables += [{"name": group.name, "either": either, **table} for table in own]
     return tables or None
 

@@ -1,5 +1,6 @@
 """A whole calculation: the arch, its loads, and what is asked of it."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
@@ -11,10 +12,11 @@ from .. import _checks as check
 from .._analysis import check_effects, check_stations
 from .._arch import Arch
 from .._checks import show
-from .._combinations import UNNAMED, Combination, Either, Group, variants
+from .._combinations import UNNAMED, Combination, Either, Group, alternatives
 from .._deck import Deck
 from .._engine import STRESS_EFFECTS
 from .._errors import InputError
+from .._limits import SEARCH_STATIONS, SEARCHES, TRAFFICS
 from .._load_base import Load
 from .._loads import Point
 from .._problem import pose, require_single
@@ -23,7 +25,6 @@ from .._section_rib import SectionRib
 from .._traffic import Traffic
 from .._units import parse_units
 from ..design import Ring
-from ._fields import MOST_POINTS
 
 
 @dataclass(frozen=True)
@@ -92,10 +93,13 @@ class Model:
                 raise InputError(f"{name} = {given} cannot be used; give a {kind.__name__}.")
         if self.ring is not None:
             self._check_ring(self.ring)
+        TRAFFICS.require("traffic", len(self.traffic))
+        found = alternatives(self.permanent, self.combinations, bool(self.traffic))
+        sets = sum(math.prod(map(len, choices)) for _, choices in found)
+        SEARCHES.require("The search", sets * len(self.traffic))
         loads = [load for group in groups(self.permanent) for load in group.loads]
         problem = pose(self.arch, loads, self.theory, rib_shortening=self.rib_shortening)
         require_single("permanent", problem)
-        variants(self.permanent, self.combinations, bool(self.traffic))
         check.settle(self, stations=checked_stations(self.stations, self.arch.span))
         if self.effects is not None:
             check.settle(self, effects=tuple(check_effects(self.effects, problem)))
@@ -148,11 +152,8 @@ def unfactored(permanent: Iterable[Group | Either]) -> list[Load]:
 
 
 def checked_stations(stations: int | Sequence[float], span: float) -> int | tuple[float, ...]:
-    counted = isinstance(stations, int | np.integer)
-    if (count := stations if counted else np.size(stations)) > MOST_POINTS:  # type: ignore[operator]
-        raise InputError(f"stations = {count} is too many; give at most {MOST_POINTS}.")
-    x = check_stations(stations, span)
-    return len(x) if counted else tuple(x.tolist())
+    x = check_stations(stations, span, SEARCH_STATIONS)
+    return len(x) if isinstance(stations, int | np.integer) else tuple(x.tolist())
 
 
 def require_sections(what: str, arch: Arch) -> None:

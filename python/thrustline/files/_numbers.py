@@ -19,6 +19,8 @@ _OTHER = {".": ",", ",": "."}
 
 def tidy(text: str) -> str:
     """Plain signs, digits and spaces in place of a word processor's."""
+    if text.isascii():
+        return " ".join(text.split())
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
     text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", text).translate(str.maketrans(_SIGNS))
     text = unicodedata.normalize("NFKC", text).replace("⁄", "/")

@@ -6,7 +6,7 @@ are not an engineer's everyday ones, since it reads lb as a mass, kn as a knot a
 
 import math
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from .._errors import InputError
@@ -80,6 +80,7 @@ _WORDS = {
     for dimension, sizes in _SIZES.items()
     for word, size in sizes.items()
 }
+_LONGEST = 200  # characters
 _DOUBTFUL = {"mN": "MN", "Mm": "mm", "mPa": "MPa", "mNm": "MNm", "nm": "N m"}
 _FACTOR = re.compile(r"""(/)? ?(°?[^\W\d_]+|[%°"]|''?)(?: ?(?:\^|\*\*) ?(-?\d)|(\d))?[ *·⋅.-]*""")
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/([1-9]\d{0,8})(?![\d.,])")
@@ -95,6 +96,8 @@ class Quantity(NamedTuple):
 
 def split(text: str, decimal: str | None = None, strict: bool = False) -> Quantity:
     """Part a value into its number and its unit. The options are those of `number`."""
+    if len(text) > _LONGEST:
+        raise InputError("is too long for a number; write one number, and then any unit.")
     text = tidy(text)
     sign, text = (-1 if text.startswith("-") else 1), re.sub(r"^[+-] ?", "", text)
     if both := _FEET.fullmatch(text.lower()):
@@ -126,10 +129,13 @@ def convert(given: Quantity, dimension: Dimension, source: Units, target: Units)
     if size == (wanted := target.size(*powers)):
         return given.value
     # Rounding off the last bits makes "137.16 m" the very same number as 450 ft.
-    return float(f"{given.value * size / wanted:.15g}")
+    value = float(f"{given.value * size / wanted:.15g}")
+    if not math.isfinite(value) or (given.value and not value):
+        raise InputError("is too large or too small for floating point; check its unit.")
+    return value
 
 
-@cache
+@lru_cache(maxsize=256)
 def _parse(unit: str) -> tuple[float, Powers]:
     text = re.sub(r"(?i)(?:^| )per ", "/", unit)
     text = re.sub(r"(?i)(?:deg(?:rees?)?|°) ?([CF])\b", r"deg\1", text)
@@ -145,7 +151,9 @@ def _parse(unit: str) -> tuple[float, Powers]:
         at, below = factor.end(), bool(factor[1])
         power = int(factor[3] or factor[4] or 1) * (-1 if below else 1)
         each, own = _word(factor[2])
-        size *= each**power
+        size *= each**power if 1e-30 < each < 1e30 else math.inf
+        if not 1e-100 < size < 1e100:
+            raise InputError(f"has the unit {unit!r}, which is out of range; check its powers.")
         powers = tuple(a + power * b for a, b in zip(powers, own, strict=True))
     return size, powers
 

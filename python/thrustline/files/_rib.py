@@ -11,7 +11,6 @@ from .._ribs import Law, Rib, RibBase, SteppedRib, Strassner, TabulatedRib
 from .._section import Section
 from .._section_rib import SectionRib
 from . import _quantities as q
-from ._arch import X
 from ._draft import Draft, Part, Reported
 from ._fields import (
     Area,
@@ -26,7 +25,8 @@ from ._fields import (
     Word,
 )
 from ._model import Model
-from ._sheets import Column, File, left_to_right, read_columns
+from ._sheets import Column, X, left_to_right, read_columns
+from ._source import File
 
 _LAWS = ("constant", "secant", "freudenthal", "strassner", "tabulated", "stepped")
 _SHARED = ("n", "displaced_concrete")

@@ -1,67 +1,38 @@
 """The ``[ring]`` table: a filled arch from its drawing, in place of ``[arch]`` and ``[rib]``."""
 
-from dataclasses import asdict, fields, replace
+from dataclasses import fields, replace
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from .._arch import NAMED_SUPPORTS, Supports
-from .._axes import Axis, Spline
-from .._errors import InputError
+from .._arch import Supports
+from .._axes import Spline
 from ..design import Ring
 from . import _fields as f
 from . import _quantities as q
-from ._arch import _AXES, _Y, SupportsTable, X
+from ._arch import SupportsKey, supports_value
+from ._curves import CurveTable, Shape, curve_keys
 from ._draft import Draft, Part, Reported
-from ._drawing import read_axis
 from ._model import Model
-from ._sheets import File, left_to_right, read_columns
 
 REPLACES = ("arch", "rib", "deck")
 
 
-class CurveTable(f.Table):
+class FaceTable(CurveTable):
     """A face of the ring."""
 
-    shape: Annotated[str, f.Word(tuple(_AXES))] | None = Field(None, description="Its shape.")
-    span: f.Size | None = Field(None, description="The distance between its ends.")
-    rise: f.Size | None = Field(None, description="Its height above the chord at midspan.")
-    right_level: f.Length = Field(0.0, description="The right end's height above the left.")
-    load_ratio: f.Ratio | None = Field(None, description="A catenary's end load over its crown's.")
-    x: list[f.Length] | None = Field(None, description="A spline's points.")
-    y: list[f.Length] | None = Field(None, description="Their heights, above any datum.")
-    file: File | None = Field(None, description="A table of x and y, or a DXF drawing.")
-
-    def build(self, draft: Draft, where: str) -> tuple[Axis, float | None]:
-        """The curve and, if it is given by points, the x of the first."""
-        if self.file is not None:
-            self.require("a curve from a file", ["file"])
-            if self.file.path.lower().endswith(".dxf"):
-                return read_axis(self.file, draft, where), None
-            points = read_columns(self.file, draft, where, {"x": X, "y": _Y})
-        elif self.shape is None:
-            raise InputError(f"shape is missing; give one of {', '.join(_AXES)}, or a file.")
-        elif self.shape == "spline":
-            self.require("a spline", ["shape", "x", "y"])
-            points = self.given("x", "y")
-        else:
-            needs = ["span", "rise"] + ["load_ratio"] * (self.shape == "catenary")
-            self.require(f"a {self.shape}", ["shape", *needs], ["right_level"])
-            return _AXES[self.shape](**self.given(*needs, "right_level")), None
-        points = left_to_right(points)
-        x, start = points["x"], points["x"][0] if points["x"] else 0.0
-        return Spline([float(f"{at - start:.13g}") for at in x] if start else x, points["y"]), start
+    shape: Shape | None = Field(None, description="Its shape.")
 
 
 class RingTable(f.Table):
     """A rectangular concrete ring under fill. Levels are above the left end of the intrados."""
 
-    intrados: CurveTable = Field(description="The underside, with the clear span and rise.")
+    intrados: FaceTable = Field(description="The underside, with the clear span and rise.")
     thickness: Annotated[float | list[float], f.Measure(q.LENGTH, "+", many=True)] = Field(
         description="One thickness, [crown, springing] or [crown, quarter point, springing]."
     )
     thickness_x: list[f.Length] | None = Field(None, description="Where listed thicknesses are.")
-    extrados: CurveTable | None = Field(None, description="The top face, thickness above midspan.")
+    extrados: FaceTable | None = Field(None, description="The top face, thickness above midspan.")
     extrados_start: f.Length | None = Field(None, description="The x of the extrados's left end.")
     road_level: f.Size = Field(description="The road's height above the intrados's left end.")
     E: f.Stress = Field(description="Young's modulus of the concrete.")
@@ -79,9 +50,7 @@ class RingTable(f.Table):
         0.0, description="A further dead weight per area of road."
     )
     load_spread: f.Factor = Field(0.0, description="An axle's spread each way per unit of depth.")
-    supports: Annotated[SupportsTable, f.ShortForm({"enum": list(NAMED_SUPPORTS)})] | None = Field(
-        None, description='"fixed", "two-hinged", "three-hinged" or a table.'
-    )
+    supports: SupportsKey = None
 
 
 def _read(value: Any, draft: Draft) -> None:
@@ -91,7 +60,7 @@ def _read(value: Any, draft: Draft) -> None:
     faces = [face for face in ("intrados", "extrados") if face in given]
     for face in faces:
         with draft.at(f"ring.{face}"):
-            given[face], starts[face] = given[face].build(draft, f"ring.{face}")
+            given[face], starts[face] = given[face].curve(draft, f"ring.{face}", "shape")
     if len(starts) < len(faces):
         raise Reported
     inner, length = starts["intrados"] or 0.0, draft.target.length
@@ -118,10 +87,8 @@ def _write(model: Model) -> dict[str, Any] | None:
     table = {field.name: getattr(ring, field.name) for field in fields(ring)}
     for face in ("intrados", "extrados"):
         if (curve := table[face]) is not None:
-            shape = next((name for name, kind in _AXES.items() if type(curve) is kind), None)
-            table[face] = {"shape": shape, **{k: v for k, v in asdict(curve).items() if v}}
-    named = next((name for name, one in NAMED_SUPPORTS.items() if one == ring.supports), None)
-    return table | {"supports": named or asdict(ring.arch.supports)}
+            table[face] = curve_keys(f"Ring.{face}", curve, "shape")
+    return table | {"supports": supports_value(ring.arch.supports)}
 
 
 def clashes(keys: dict[str, Any], draft: Draft) -> None:

@@ -10,10 +10,11 @@ from pydantic import Field
 from .._analysis import check_effects
 from .._engine import STRESS_EFFECTS
 from .._errors import InputError
+from .._limits import SEARCH_STATIONS
 from .._problem import THEORIES, pose
 from .._units import parse_units
 from ._draft import Draft, Part, written
-from ._fields import MOST_POINTS, Effect, Length, Text, Word
+from ._fields import Effect, Length, Text, Word
 from ._model import checked_stations, require_sections
 from ._numbers import tidy
 
@@ -44,6 +45,7 @@ def _read_theory(value: Any, draft: Draft) -> None:
 
 def _read_stations(value: Any, draft: Draft) -> None:
     if isinstance(value, list):
+        SEARCH_STATIONS.require("stations", len(value))
         value = draft.check(list[Length], value, "stations")
     elif isinstance(value, str) and re.fullmatch("[0-9]{1,9}", value.strip()):
         value = int(value)
@@ -70,7 +72,7 @@ def _read_shortening(value: Any, draft: Draft) -> None:
 
 
 def _read_title(value: Any, draft: Draft) -> None:
-    draft.values["title"] = value and draft.check(Text, value, "title")
+    draft.values["title"] = "" if value == "" else draft.check(Text, value, "title")
 
 
 def _unless(name: str, default: object) -> Callable[[Any], Any]:
@@ -99,7 +101,7 @@ THEORY = Part(
 )
 STATIONS = Part(
     "stations",
-    Annotated[int, Field(ge=2, le=MOST_POINTS)] | list[Length],
+    Annotated[int, Field(ge=2, le=SEARCH_STATIONS.most)] | list[Length],
     "Where results are given: a count, or a list of x.",
     _read_stations,
     attrgetter("stations"),

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._arrangement import Arrangement
-from .._engine import STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS
+from .._engine import ALL_EFFECTS, SUPPORT_EFFECTS
 from .._errors import InputError
+from .._limits import RESULT_FILE
 from .._units import parse_units
-from ._disk import MEGABYTE, PathLike, read_text
+from ._disk import PathLike, read_text
 from ._draft import written
 from ._record import Check, Record, StoredExtremes
 
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 
 VERSION = 1
 
-_LARGEST = 200 * MEGABYTE
 _CASE = ("combination", "factors", "traffic", "position", "reverse", "spacings", "axles", "patches")
 
 
@@ -122,7 +122,7 @@ def to_json(record: Record) -> str:
 def load_result(path: PathLike) -> Record:
     """Read a result that was stored as JSON."""
     try:
-        data = json.loads(read_text(Path(path), _LARGEST, lambda _: None))
+        data = json.loads(read_text(Path(path), RESULT_FILE, lambda _: None))
         if data["format"] != VERSION:
             raise InputError(
                 f"has format = {written(data['format'])}, and this release reads {VERSION}; use "
@@ -147,7 +147,7 @@ def _from_json(data: dict[str, Any]) -> Record:
     if x.ndim != 1 or not np.isfinite(x).all() or not all("description" in c for c in cases):
         raise ValueError("x or cases is damaged")
     effects = {}
-    for name in (key for key in data if key in STATION_EFFECTS + SUPPORT_EFFECTS + STRESS_EFFECTS):
+    for name in (key for key in data if key in ALL_EFFECTS):
         values = np.array([data[name]["max"], data[name]["min"]], float)
         which = np.array([data[name]["argmax"], data[name]["argmin"]], np.int64)
         shape = (2,) if name in SUPPORT_EFFECTS else (2, len(x))

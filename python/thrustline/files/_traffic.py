@@ -1,4 +1,4 @@
-"""The ``[traffic]`` and ``[deck]`` tables."""
+"""The ``[traffic]`` tables."""
 
 import inspect
 import math
@@ -8,19 +8,17 @@ from typing import Annotated, Any, TypeAlias
 
 from pydantic import Field
 
-from .._axes import Spline
-from .._deck import Columns, Deck, Fill
 from .._errors import InputError
-from .._loads import Point
+from .._limits import TRAFFICS
 from .._traffic import Traffic, Vehicle
 from ..traffic import MODELS
 from . import _fields as f
 from . import _quantities as q
-from ._draft import Draft, Part, Reported, entries
+from ._draft import Draft, Part, Reported
 from ._model import Model
-from ._sheets import Column, File, read_columns
+from ._sheets import Column, read_columns
+from ._source import File
 
-_MOST_AXLES, _MOST_TRAFFICS = 400, 100
 _WEIGHT = Column(f.Measure(q.FORCE), ("weights", "load", "axle load", "axle weight", "force"))
 _SPACING = Column(f.Measure(q.LENGTH, "0+"), ("spacings", "axle spacing"), gaps=True)
 _BY_SPACING = {
@@ -61,8 +59,6 @@ class VehicleTable(f.Table):
             self.require("a vehicle from a file", ["file"], ["trails", "drop_relieving"])
             columns = read_columns(self.file, draft, where, _BY_SPACING, _BY_OFFSET)
             weights, spacings = columns["weight"], _spacings(columns)
-        if len(weights) > _MOST_AXLES:
-            raise InputError(f"there are {len(weights)} axles; give at most {_MOST_AXLES}.")
         trails = [(t.intensity, t.start, math.inf if t.end is None else t.end) for t in self.trails]
         return Vehicle(weights, spacings, trails=trails, drop_relieving=self.drop_relieving)
 
@@ -107,7 +103,7 @@ class TrafficTable(f.Table):
     alpha_lanes: _Alphas | None = Field(None, description="LM1's factors on the lane loads.")
     alpha: f.PositiveRatio | None = Field(None, description="The factor of LM71 and SW/0.")
     beta: f.PositiveRatio | None = Field(None, description="The factor of LM2.")
-    vehicles: int | None = Field(None, ge=1, le=40, description="How many IRC vehicles in file.")
+    vehicles: int | None = Field(None, ge=1, description="How many IRC vehicles in file.")
     hb_units: f.PositiveRatio | None = Field(None, description="The number of HB units.")
 
     def build(self, draft: Draft, where: str) -> list[Traffic]:
@@ -136,14 +132,14 @@ class TrafficTable(f.Table):
 
 def _read(value: Any, draft: Draft) -> None:
     traffic = draft.values.setdefault("traffic", [])
-    if len(tables := entries(value, "traffic")) > _MOST_TRAFFICS:
-        raise InputError(f"there are {len(tables)}; give at most {_MOST_TRAFFICS}.")
-    for i, (where, item) in enumerate(tables):
+    several = isinstance(value, list) and len(value) > 1
+    for i, (where, item) in enumerate(draft.entries(value, "traffic", TRAFFICS)):
         with draft.at(where):
             table: TrafficTable = draft.check(TrafficTable, item, where)
-            if len(tables) > 1 and not (table.name or table.model):
+            if several and not (table.name or table.model):
                 table = table.model_copy(update={"name": f"traffic {i + 1}"})
             traffic += table.build(draft, where)
+        TRAFFICS.require("traffic", len(traffic))
 
 
 def _write(model: Model) -> list[dict[str, Any]] | None:
@@ -159,45 +155,6 @@ def _write(model: Model) -> list[dict[str, Any]] | None:
     return tables or None
 
 
-class ColumnsDeck(f.Table):
-    """Spandrel columns, with a simple span of deck between each and the next."""
-
-    type: Annotated[str, f.Word(("columns",))] = Field(description="The kind of deck.")
-    x: list[f.Length] = Field(max_length=200, description="Where the columns stand.")
-
-
-class FillDeck(f.Table):
-    """Fill up to a level road, which spreads each point load."""
-
-    type: Annotated[str, f.Word(("fill",))] = Field(description="The kind of deck.")
-    road_level: f.Length = Field(description="The road's height above the left springing.")
-    slope: f.PositiveRatio = Field(0.5, description="The spread to each side per unit of depth.")
-    contact: f.Distance = Field(0.0, description="The length that a load covers at the road.")
-
-
-def _read_deck(value: Any, draft: Draft) -> None:
-    kinds: dict[str, type[f.Table]] = {"columns": ColumnsDeck, "fill": FillDeck}
-    table = draft.tagged(kinds, value, "deck")
-    deck: Deck
-    if isinstance(table, ColumnsDeck):
-        deck = Columns(sorted(table.x))
-    else:
-        deck = Fill(**table.given("road_level", "slope", "contact"))
-        if isinstance(axis := draft.need("axis"), Spline) and axis.y[0]:
-            draft.notes.append(
-                f"deck.road_level is taken above the left springing, which is at y = "
-                f"{axis.y[0]:.10g}, and not above the datum of y."
-            )
-    deck.carry(draft.need("arch"), Point(1, 0))
-    draft.values["deck"] = deck
-
-
-def _write_deck(model: Model) -> dict[str, Any] | None:
-    if isinstance(model.deck, Columns | Fill):
-        return {"type": type(model.deck).__name__.lower(), **asdict(model.deck)}
-    return None
-
-
 TRAFFIC = Part(
     "traffic",
     TrafficTable | list[TrafficTable],
@@ -205,4 +162,3 @@ TRAFFIC = Part(
     _read,
     _write,
 )
-DECK = Part("deck", ColumnsDeck | FillDeck, "How traffic reaches the rib.", _read_deck, _write_deck)

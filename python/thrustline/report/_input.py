@@ -1,7 +1,6 @@
 """The model as the report states it: in tables with units, and whole as a model file."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from itertools import groupby
@@ -16,7 +15,7 @@ from .._section_rib import SectionRib
 from .._traffic import Traffic
 from ..files import Model
 from ..files._document import document
-from ..files._loads import _table
+from ..files._loads import table_of
 from ._text import Grid, Writer, column, number, words
 
 _LENGTHS = "x y span rise right_level start end position spacings distance depth cover width"
@@ -56,16 +55,6 @@ def tables(model: Model) -> list[Grid]:
     return [grid for grid in grids if grid.rows]
 
 
-def listing(model: Model) -> str:
-    """A model file that needs no other, with each list of numbers run together."""
-    import tomli_w
-
-    text = tomli_w.dumps(document(model))
-    return re.sub(
-        r"\[\n((?: *[-+.\w]+,\n)+) *\]", lambda m: f"[{' '.join(m[1].split())[:-1]}]", text
-    )
-
-
 def _either(factor: Any) -> str:
     return " or ".join(map(number, np.unique(factor)))
 
@@ -91,7 +80,7 @@ def _loads(loads: Iterable[Load], write: Writer) -> Iterator[str]:
     def form(table: dict[str, Any]) -> list[Any]:
         return [v if isinstance(v, str | bool | None) else type(v) for v in table.values()]
 
-    for _, run in groupby(map(_table, loads), form):
+    for _, run in groupby(map(table_of, loads), form):
         like = list(run)
         numbers = [key for key, value in like[0].items() if isinstance(value, float)]
         if len(like) > 3 and not any(isinstance(value, list) for value in like[0].values()):

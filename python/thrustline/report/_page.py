@@ -10,7 +10,9 @@ from .._checks import show
 from .._errors import InputError
 from ..files import Check, Record, Result
 from ..files._disk import PathLike, optional, write_bytes
+from ..files._document import document
 from ..files._store import release
+from ..files._toml import text_of
 from . import _input
 from ._cases import Cases
 from ._classical import methods
@@ -87,7 +89,7 @@ def page(result: Result, threads: int | None) -> Page:
         tolerance=rough(TOLERANCE),
         cases=cases,
         input=_input.tables(model),
-        listing=_input.listing(model),
+        listing=text_of(document(model)),
         pictures={one.name: one for one in pictures(result, cases, threads)},
         methods=methods(model, cases.principal.arrangement.loads),
         picker=cases.picker(),
