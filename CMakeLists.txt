@@ -4,6 +4,8 @@ project(thrustline VERSION 0.1.0 LANGUAGES CXX
 
 option(THRUSTLINE_WERROR "Treat compiler warnings as errors" OFF)
 option(THRUSTLINE_PYTHON "Build the Python extension, and install as the wheel does" "${SKBUILD}")
+option(THRUSTLINE_TESTS "Build the C++ tests, which ctest runs" OFF)
+set(THRUSTLINE_SANITISE "" CACHE STRING "What to give -fsanitize, such as address,undefined")
 set(THRUSTLINE_WIDEST avx512 CACHE STRING "The widest x86 kernels to build: avx512, avx2 or baseline")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,6 +21,13 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Link-time optimisation could carry wide instructions into code that every processor runs.
 set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
 add_compile_options(-Wall -Wextra $<$<BOOL:${THRUSTLINE_WERROR}>:-Werror>)
+if(THRUSTLINE_SANITISE)
+  add_compile_options(-fsanitize=${THRUSTLINE_SANITISE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${THRUSTLINE_SANITISE})
+else()
+  # So that no shared inline function is left out of line in the kernels: see simd.hpp.
+  set(always_optimised -O3)
+endif()
 
 find_package(Threads REQUIRED)
 find_package(Eigen3 3.4 QUIET NO_MODULE PATH_SUFFIXES cmeel.prefix/share/eigen3/cmake)
@@ -52,9 +61,8 @@ function(add_kernels isa)
   add_library(thrustline_${isa} OBJECT ${kernels})
   target_include_directories(thrustline_${isa} PRIVATE cpp/include cpp/src)
   target_compile_definitions(thrustline_${isa} PRIVATE THRUSTLINE_ISA=${isa})
-  # Always optimised, so that no shared inline function is left out of line: see simd.hpp.
   target_compile_options(thrustline_${isa} PRIVATE
-    -O3 -ffp-contract=fast -fno-math-errno -fno-strict-aliasing -Wno-psabi ${ARGN})
+    ${always_optimised} -ffp-contract=fast -fno-math-errno -fno-strict-aliasing -Wno-psabi ${ARGN})
   target_precompile_headers(thrustline_${isa} PRIVATE cpp/src/batch/prelude.hpp)
   target_sources(thrustline PRIVATE $<TARGET_OBJECTS:thrustline_${isa}>)
 endfunction()
@@ -81,6 +89,11 @@ if(level GREATER 1)
 endif()
 
 include(cmake/install.cmake)
+
+if(THRUSTLINE_TESTS)
+  enable_testing()
+  add_subdirectory(cpp/tests)
+endif()
 
 if(THRUSTLINE_PYTHON)
   find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)

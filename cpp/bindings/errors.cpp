@@ -11,7 +11,7 @@ namespace {
 void raise_case(const char* kind, const CaseError& error, const py::tuple& figures = py::tuple()) {
   const py::object placing = error.placing ? py::object(to_tuple(*error.placing)) : py::none();
   py::set_error(py::module_::import("thrustline._core").attr("CaseError"),
-                py::make_tuple(kind, error.what(), error.index, figures, placing));
+                py::make_tuple(kind, error.finding(), error.index, figures, placing));
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature

@@ -5,6 +5,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include "thrustline/export.hpp"
 
@@ -30,13 +31,19 @@ class THRUSTLINE_EXPORT Cancelled : public Error {
 };
 
 // One case of a batch has no answer. It is the first such, whatever the number of threads.
-// The message continues a sentence that names the case.
 class THRUSTLINE_EXPORT CaseError : public Error {
  public:
-  CaseError(const std::string& message, std::int64_t flat_index)
-      : Error(message), index(flat_index) {}
+  CaseError(const std::string& finding, std::int64_t flat_index)
+      : Error(std::string(kSubject) + finding), index(flat_index) {}
+
+  // The message without its subject, to follow words that name the case.
+  [[nodiscard]] const char* finding() const { return what() + kSubject.size(); }
+
   std::int64_t index;
   std::shared_ptr<const Placing> placing;  // of the traffic, when a search met the case
+
+ private:
+  static constexpr std::string_view kSubject = "The load case ";
 };
 
 // The arch buckles or snaps through before it carries the whole case.
