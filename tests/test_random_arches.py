@@ -9,6 +9,7 @@ import pytest
 import thrustline as tl
 from random_arches.checks import Tally
 from random_arches.run import check, run
+from test_opensees import needs_opensees
 
 
 def total(tallies):
@@ -42,6 +43,14 @@ def test_a_slightly_wrong_effect_is_caught(monkeypatch, effect, by):
     true = getattr(tl.Solution, effect)
     monkeypatch.setattr(tl.Solution, effect, lambda *args, **more: by * true(*args, **more))
     assert "an error of" in faults(40)
+
+
+@needs_opensees
+def test_a_sample_agrees_with_opensees():
+    tally = total(run(range(30, 50), jobs=2, opensees=1))
+    assert tally.faults == {}
+    assert tally.compared["exact", "OpenSees"] > 2
+    assert tally.compared["exact", "OpenSees, buckling factor"] > 0
 
 
 def test_the_equilibrium_of_another_arch_is_caught(monkeypatch):

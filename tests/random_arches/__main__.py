@@ -5,6 +5,8 @@ import os
 import sys
 import time
 
+from scripts import missing_opensees
+
 from .checks import Tally, Trial
 from .run import run
 
@@ -18,10 +20,14 @@ def main():
     add("--seed", type=int, help="run this seed alone, and print its arch and loads")
     add("--jobs", type=int, default=cores, help="processes (default: %(default)s)")
     add("--reference", type=int, default=200, metavar="N", help="compare one in N with NumPy")
+    add("--opensees", type=int, default=1000, metavar="N", help="and one in N with OpenSees")
     given = parser.parse_args()
     if given.count < 1 or given.jobs < 1 or given.first < 0:
         parser.error("--count and --jobs must be 1 or more, and --first 0 or more")
-    samples, total, start = {"reference": given.reference}, Tally(), time.monotonic()
+    if given.opensees and (reason := missing_opensees()):
+        parser.error(f"the comparison with OpenSees {reason}; --opensees 0 leaves it out")
+    samples = {"reference": given.reference, "opensees": given.opensees}
+    total, start = Tally(), time.monotonic()
     if given.seed is not None:
         return replay(given.seed, samples)
     try:

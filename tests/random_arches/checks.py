@@ -7,7 +7,9 @@ from collections import Counter
 import numpy as np
 
 import thrustline as tl
-from thrustline import reference
+from models import effects
+from scripts import errors, run_script
+from thrustline import files, reference
 
 from .draw import Dice, draw
 from .statics import Statics
@@ -43,22 +45,18 @@ class Tally:
             self.worst[key] = max(self.worst.get(key, worst), worst)
 
 
-def effects_of(theory):
-    names = ("moment", "axial", "shear", "deflection", "rotation")
-    return names + ("horizontal_displacement",) * (theory != "deflection")
-
-
 def read(solution, names, x):
     found = {name: getattr(solution, name)(x) for name in names}
     return found | dict(zip(SUPPORT, (solution.thrust, *solution.vertical_reactions), strict=True))
 
 
 class Trial:
-    """One seed. One in `reference` is also solved by the NumPy reference."""
+    """One seed. One in `reference` is also solved by NumPy, and one in `opensees` by OpenSees."""
 
-    def __init__(self, seed, tally, reference=100):
+    def __init__(self, seed, tally, reference=0, opensees=0):
         self.seed, self.tally, self.dice = seed, tally, Dice(seed)
         self.sampled = reference and seed % reference == 0
+        self.exported = opensees and seed % opensees == 0
         self.factor = None  # the buckling factor of `loads`, once known
 
     def run(self):
@@ -130,10 +128,11 @@ class Trial:
         names = {"elastic": ("moment",), "deflection": ("moment", "deflection")}.get(
             theory, ("moment", "deflection", "horizontal_displacement")
         )
-        whole = self.sampled or self.case.moving is not None or self.dice.chance(0.05)
+        whole = self.sampled or self.exported or self.case.moving is not None
+        whole = whole or self.dice.chance(0.05)
         taut = solution.thrust < -_RESOLVED * statics.stiffness
         for _ in range(7):
-            found = read(solution, effects_of(theory) if whole else names, statics.x)
+            found = read(solution, effects(theory) if whole else names, statics.x)
             misfits = statics.misfits(found)
             if taut:
                 misfits.pop("shape", None)
@@ -150,8 +149,25 @@ class Trial:
         if self.sampled and theory != "exact":
             theirs = reference.solve(self.arch, self.loads, theory=theory, **self.case.options)
             x = self.statics.place.x[self.statics.wide, 1]
-            names = effects_of(theory)
+            names = effects(theory)
             self._compare("NumPy reference", read(solution, names, x), read(theirs, names, x))
+
+        if self.exported and theory != "deflection":
+            self._stable_in_opensees(solution)
+
+    def _opensees(self):
+        shortens = self.case.options.get("rib_shortening", True)
+        script = files.opensees_script(
+            self.arch, self.loads, theory=self.theory, rib_shortening=shortens
+        )
+        return run_script(script)
+
+    def _stable_in_opensees(self, solution):
+        found, scales = self._opensees(), self.statics.scales
+        if not isinstance(found, dict):
+            raise Fault(f"stable, though it gives way in OpenSees at {found} of its loads")
+        least = {name: 0.01 * scales[_SCALE.get(name, "force")] for name in found}
+        self._require("OpenSees", np.max([*errors(found, solution, least).values()]), 1e-3)
 
     def _could_buckle(self, found):
         """Nothing gives way before its forces or its movements grow to some size."""
@@ -181,6 +197,10 @@ class Trial:
                 self._require("NumPy reference, buckling factor", gap, 1e-6)
             else:
                 raise Fault("unstable, though the NumPy reference solves it")
+        if self.exported and self.theory == "exact" and self.factor < 1 - MARGIN:
+            if isinstance(carried := self._opensees(), dict):
+                raise Fault("unstable, though OpenSees solves it")
+            self._require("OpenSees, buckling factor", abs(carried / self.factor - 1), MARGIN)
 
     def _out_of_range(self):
         """The exact theory may give up only near the strain, rotation or tension that it states."""
@@ -234,7 +254,7 @@ class Trial:
         x[-1] = self.arch.span
         if dice.chance(0.3):
             x *= x / self.arch.span
-        name = dice.pick(("moment", "moment", *effects_of(self.theory)))
+        name = dice.pick(("moment", "moment", *effects(self.theory)))
         values = getattr(batch, name)(x)
         if not np.isfinite(values[stable]).all() or not np.isnan(values[~stable]).all():
             raise Fault(f"the batch's {name} is NaN where it is stable, or a number where not")

@@ -11,8 +11,7 @@ from random import Random
 import numpy as np
 
 import thrustline as tl
-
-LAWS = ("constant", "secant", "freudenthal")
+from models import LAWS
 
 
 class Dice:

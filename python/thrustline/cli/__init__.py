@@ -9,6 +9,7 @@ from ._common import Commands
 from ._compare import compare
 from ._design import design
 from ._new import new
+from ._opensees import opensees
 from ._report import report
 from ._run import run
 from ._section import section
@@ -18,7 +19,7 @@ __all__ = ["main"]
 
 @click.group(
     cls=Commands,
-    commands=[new, check, run, compare, buckling, section, design, report, schema, bench],
+    commands=[new, check, run, compare, buckling, section, design, report, opensees, schema, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="thrustline", message="thrustline %(version)s")

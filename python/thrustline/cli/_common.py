@@ -16,6 +16,7 @@ from .._problem import THEORIES
 
 if TYPE_CHECKING:
     from ..files import Model
+    from ..files._quantities import Dimension
 
 
 class Exit(IntEnum):
@@ -87,6 +88,20 @@ def open_model(file: Path, units: str | None = None, theory: str | None = None) 
 
     model = load(file, units=units)
     return model if theory is None else replace(model, theory=theory)
+
+
+def quantity(
+    option: str, text: str, dimension: "Dimension", given: "Model", model: "Model"
+) -> float:
+    """An option's value in the units of `model`. A bare number is in those of `given`."""
+    from .._units import parse_units
+    from ..files._fields import Measure
+
+    systems = (parse_units("units", one.units) for one in (given, model))
+    try:
+        return float(Measure(dimension).one(text, *systems))
+    except InputError as error:
+        raise InputError(f'{option} "{text}" {error}') from None
 
 
 def require_output(path: Path, model: "Model") -> None:

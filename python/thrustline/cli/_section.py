@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 import numpy as np
 
-from .._errors import InputError, SectionError
+from .._errors import SectionError
 from .._section import Section, State, failure_reason
 from . import _common as common
 
@@ -49,21 +49,15 @@ def section(
       thrustline section bridge.toml
       thrustline section bridge.toml --at 0 -N "7500 kN" -M "-3200 kN m"
     """
-    from .._units import parse_units
     from ..files import _quantities as q
-    from ..files._fields import Measure
     from ..files._model import require_sections
     from ..files._store import json_text, release
 
     given = common.open_model(file)
     model = given if units is None else given.in_units(units)
-    systems = [parse_units("units", one.units) for one in (given, model)]
 
     def read(option: str, text: str | None, dimension: q.Dimension, default: float) -> float:
-        try:
-            return default if text is None else float(Measure(dimension).one(text, *systems))
-        except InputError as error:
-            raise InputError(f'{option} "{text}" {error}') from None
+        return default if text is None else common.quantity(option, text, dimension, given, model)
 
     require_sections("The section command", model.arch)
     x = read("--at", at, q.LENGTH, model.arch.span / 2)

@@ -4,6 +4,7 @@ from ._document import load, save, schema
 from ._draft import ModelError
 from ._export import save_result
 from ._model import Model
+from ._opensees import opensees_script
 from ._record import Check, Record
 from ._result import Result, analyse
 from ._store import load_result
@@ -17,6 +18,7 @@ __all__ = [
     "analyse",
     "load",
     "load_result",
+    "opensees_script",
     "save",
     "save_result",
     "schema",
