@@ -12,7 +12,7 @@ TIDY_FLAGS = -std=c++20 -Wall -Wextra -Icpp/include -Icpp/src \
   -DTHRUSTLINE_COMPILER='""' -DTHRUSTLINE_VERSION='""'
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test random-arches bench lint format stub build clean
+.PHONY: demo test fuzz random-arches bench lint format stub build clean
 
 demo: build
 	mkdir -p build
@@ -20,6 +20,9 @@ demo: build
 
 test: build $(VENV)/.test
 	$(BIN)/pytest $(ARGS)
+
+fuzz: build $(VENV)/.test
+	$(BIN)/pytest tests/test_fuzz.py --fuzz 100 $(ARGS)
 
 random-arches: build $(VENV)/.test
 	cd tests && $(BIN)/python -m random_arches $(ARGS)

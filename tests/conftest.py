@@ -3,6 +3,7 @@ import pytest
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+    parser.addoption("--fuzz", type=int, metavar="N", help="fuzz N times as long, with new seeds")
 
 
 @pytest.hookimpl(wrapper=True)

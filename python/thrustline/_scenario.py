@@ -13,6 +13,7 @@ from . import _translate as translate
 from ._analysis import check_stations, snapped
 from ._arch import Arch
 from ._arrangement import Arrangement
+from ._cached import cached_property
 from ._checks import Floats, show
 from ._combinations import TRAFFIC, Combination, Permanent, Variant, variants
 from ._deck import Columns, Deck, Fill
@@ -52,6 +53,7 @@ class Scenario:
     def serves(self, effect: str) -> bool:
         return not self.traffic or self.traffic.effects is None or effect in self.traffic.effects
 
+    @cached_property
     def _factored(self) -> tuple[Vehicle | None, float]:
         """The vehicle and the lane load."""
         if self.traffic is None:
@@ -64,7 +66,7 @@ class Scenario:
     def inputs(self) -> tuple[_core.Model, _core.Batch, _core.Traffic, _core.Deck, _core.Options]:
         """The arguments that the core's searches share."""
         arch, traffic, deck = self.problem.arch, self.traffic, self.deck
-        vehicle, lane = self._factored()
+        vehicle, lane = self._factored
         moving = _core.Traffic(
             list(vehicle.weights) if vehicle else [],
             vehicle._ranges if vehicle else [],
@@ -81,9 +83,9 @@ class Scenario:
         permanent = translate.batch(self.problem.actions)
         return translate.model(arch), permanent, moving, road, translate.options(self.problem)
 
-    def arrangement(self, placing: Placing) -> Arrangement:
-        """The placing in full."""
-        arch, (vehicle, lane) = self.problem.arch, self._factored()
+    def arrangement(self, placing: Placing, carried: bool = True) -> Arrangement:
+        """The placing in full or, unless `carried`, with nothing in `on_rib`."""
+        arch, (vehicle, lane) = self.problem.arch, self._factored
         reverse, x, dropped, patches = placing
         axles: list[tuple[float, float]] = []
         spacings: list[float] = []
@@ -100,6 +102,9 @@ class Scenario:
                 start, end = sorted(min(max(at, 0.0), arch.span) for at in ends)
                 on_deck += [Uniform(intensity, start, end)] * (start < end)
         on_deck += [Uniform(lane, start, end) for start, end in patches]
+        on_rib = on_deck if carried else []
+        if self.deck and on_rib:
+            on_rib = self.deck.carry(arch, on_rib)
         factors = dict(self.variant.factors)
         if TRAFFIC in factors:
             factors[TRAFFIC] *= self.extra
@@ -114,7 +119,7 @@ class Scenario:
             tuple(patches),
             self.variant.loads,
             tuple(on_deck),
-            tuple(self.deck.carry(arch, on_deck) if self.deck and on_deck else on_deck),
+            tuple(on_rib),
         )
 
     def posed(self, arrangement: Arrangement) -> Problem:

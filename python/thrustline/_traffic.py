@@ -86,7 +86,7 @@ class Vehicle:
 
     @property
     def _ranges(self) -> list[tuple[float, float]]:
-        return [_range("spacing", spacing) for spacing in self.spacings]
+        return [(s, s) if isinstance(s, float) else (s[0], s[1]) for s in self.spacings]
 
     def scaled(self, factor: float) -> Self:
         """The same vehicle with its loads times `factor`."""

@@ -1,11 +1,13 @@
 """A system of units: one for force and one for length."""
 
+import re
 from typing import NamedTuple
 
 from . import _checks as check
 from ._errors import InputError
 
 _POUND = 4.4482216152605
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 FORCES = {
     "N": 1.0,
@@ -30,8 +32,28 @@ class Units(NamedTuple):
         """The unit with these powers of force and length, in newtons and metres."""
         return FORCES[self.force] ** force * LENGTHS[self.length] ** length
 
+    def label(self, force: int, length: int) -> str:
+        """The name of that unit, as ``kN/m^2``; empty for a pure number."""
+        pairs = (self.force, force), (self.length, length)
+        over, under = (
+            " ".join(name + f"^{abs(p)}" * (abs(p) > 1) for name, p in pairs if p * sign > 0)
+            for sign in (1, -1)
+        )
+        return f"{over or '1'}/{under}" if under else over
+
+    def usual_stress(self) -> tuple[str, float]:
+        """MPa or psi, whichever goes with these units, and how many make one of their stresses."""
+        if self.length in ("in", "ft"):
+            return "psi", self.size(1, -2) / Units("lb", "in").size(1, -2)
+        return "MPa", self.size(1, -2) / 1e6
+
     def __str__(self) -> str:
         return f"{self.force} {self.length}"
+
+
+def typeset(unit: str) -> str:
+    """kN·m for ``kN m``, and kN/m² for ``kN/m^2``."""
+    return re.sub(r"\^(\d+)", lambda power: power[1].translate(_RAISED), unit.replace(" ", "·"))
 
 
 def parse_units(field: str, text: object) -> Units:

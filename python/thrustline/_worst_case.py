@@ -70,6 +70,12 @@ class WorstCase(Envelope):
         super().__init__(arch, theory, x, effects)
         self.arrangements = arrangements
 
+    def _on_deck(self) -> Sequence[Arrangement]:
+        """The arrangements for those who ignore `on_rib`, which is the slow part to make."""
+        if not isinstance(self.arrangements, _Arrangements):
+            return self.arrangements
+        return [one.arrangement(placing, carried=False) for one, placing in self.arrangements.found]
+
     def _summary(self) -> Summary:
         return of_envelope(self, lambda case: str(self.arrangements[case]))
 

@@ -26,8 +26,8 @@ def buckling(
       thrustline buckling bridge.toml
       thrustline buckling bridge.toml --theory elastic --json
     """
-    from ..files._result import captured, lowest_buckling
-    from ..files._store import buckling_of, json_text, release
+    from ..files._result import buckling_of, captured, lowest_buckling
+    from ..files._store import json_text, release
     from . import _screen as screen
 
     model = common.open_model(file, units, theory)

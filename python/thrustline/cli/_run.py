@@ -55,10 +55,11 @@ def run(
     with screen.progress() as stage:
         result = analyse(model, threads=threads, progress=stage)
         stage("Writing")
+        record = result.record()
         # All are made before any is written, so that one failure spoils none.
-        for path, content in [(path, rendered(result, path)) for path in outputs]:
+        made = [rendered(result if kind_of(p) == ".dxf" else record, p) for p in outputs]
+        for path, content in zip(outputs, made, strict=True):
             write_bytes(path, content)
-    record = result.record()
     if as_json:
         click.echo(to_json(record), nl=False)
     else:

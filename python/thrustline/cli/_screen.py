@@ -15,7 +15,6 @@ from rich.text import Text
 
 from .._units import parse_units
 from ..files import Model
-from ..files._quantities import STRESS, unit_size
 from ._common import printable
 
 _LEAST_ROOM = 50  # characters
@@ -81,9 +80,8 @@ def figure(value: float | None) -> str:
 def stress(value: float, units: str) -> str:
     """A stress in the model's units and, if that differs, in MPa or psi."""
     system = parse_units("units", units)
-    usual = "psi" if system.length in ("in", "ft") else "MPa"
-    ratio = system.size(1, -2) / unit_size(usual, STRESS)
-    own = f"{figure(value)} {STRESS.label(system)}"
+    usual, ratio = system.usual_stress()
+    own = f"{figure(value)} {system.label(1, -2)}"
     return own if math.isclose(ratio, 1) else f"{own} ({figure(value * ratio)} {usual})"
 
 

@@ -29,6 +29,9 @@ _PROPERTIES = {  # with the power of length in each
 @click.option("--at", metavar="X", help="Where on the span; by default, the crown.")
 @click.option("-N", "--axial", metavar="FORCE", help="The axial force, positive in compression.")
 @click.option("-M", "--moment", metavar="MOMENT", help="Positive when it compresses the top.")
+@click.option(
+    "--side", type=click.Choice(["left", "right"]), help="Which section, at a step in the rib."
+)
 @common.json_option
 @common.units_option
 def section(
@@ -36,6 +39,7 @@ def section(
     at: str | None,
     axial: str | None,
     moment: str | None,
+    side: str | None,
     as_json: bool,
     units: str | None,
 ) -> None:
@@ -61,7 +65,10 @@ def section(
 
     require_sections("The section command", model.arch)
     x = read("--at", at, q.LENGTH, model.arch.span / 2)
-    shape = model.arch.section(x)
+    shape = model.arch.section(x, side=side or "left")
+    notes = list(model.notes)
+    if side is None and shape != model.arch.section(x, side="right"):
+        notes.append("The rib has a step here, and this is its left side; see --side right too.")
     found: dict[str, Any] = {"version": release(), "units": model.units, "x": x}
     found |= {key: getattr(shape, key) for key in (*_PROPERTIES, "kern", "strips", "bars", "n")}
     if axial is not None or moment is not None:
@@ -71,7 +78,7 @@ def section(
         click.echo(json_text(found), nl=False)
     else:
         _show(model, file.name, found)
-    common.tell("Warning", *model.notes)
+    common.tell("Warning", *notes)
     if found.get("passed") is False:
         raise SystemExit(common.Exit.FAILED)
 

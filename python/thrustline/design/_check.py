@@ -1,7 +1,8 @@
 """A ring under its dead load, traffic and temperature, against its limits."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -94,6 +95,11 @@ class Demands:
     rib_shortening: bool
     threads: int | None
 
+    @classmethod
+    def among(cls, arguments: dict[str, Any]) -> "Demands":
+        """From the arguments of a public call, which go by the same names."""
+        return cls(**{one.name: arguments[one.name] for one in fields(cls)})
+
     def __post_init__(self) -> None:
         if not isinstance(self.allowable, Allowable):
             raise InputError(
@@ -146,30 +152,21 @@ class Demands:
 
     def check(self, ring: Ring, check_accuracy: bool = True) -> tuple[RingCheck, list[Governing]]:
         """The check, and what governs each of its limits."""
-        arch, permanent = ring.arch, self.permanent(ring)
+        shared: dict[str, Any] = {
+            "arch": ring.arch,
+            "permanent": self.permanent(ring),
+            "traffic": self.traffic,
+            "theory": self.theory,
+            "combinations": self.combinations,
+            "deck": ring.deck,
+            "threads": self.threads,
+            "rib_shortening": self.rib_shortening,
+        }
+        effects = ["concrete", "steel"]
         worst = worst_case(
-            arch,
-            permanent,
-            self.traffic,
-            theory=self.theory,
-            stations=self.stations,
-            effects=["concrete", "steel"],
-            combinations=self.combinations,
-            deck=ring.deck,
-            threads=self.threads,
-            rib_shortening=self.rib_shortening,
-            check_accuracy=check_accuracy,
+            **shared, stations=self.stations, effects=effects, check_accuracy=check_accuracy
         )
-        buckling = worst_buckling(
-            arch,
-            permanent,
-            self.traffic,
-            theory=self.theory,
-            combinations=self.combinations,
-            deck=ring.deck,
-            threads=self.threads,
-            rib_shortening=self.rib_shortening,
-        )
+        buckling = worst_buckling(**shared)
         concrete, steel = worst.concrete, worst.steel
         cases = {
             "concrete": concrete.argmax,
@@ -219,16 +216,4 @@ def check(
     The other arguments, and the errors, are those of `worst_case`.
     """
     require_ring(ring)
-    return Demands(
-        traffic,
-        allowable,
-        theory,
-        temperature,
-        expansion,
-        buckling_factor,
-        loads,
-        combinations,
-        stations,
-        rib_shortening,
-        threads,
-    ).check(ring)[0]
+    return Demands.among(locals()).check(ring)[0]

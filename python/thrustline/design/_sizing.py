@@ -79,19 +79,8 @@ def least_thickness(
         fit: Whether to apply `fit_axis` to each trial.
     """
     require_ring(ring)
-    demands = Demands(
-        traffic,
-        allowable,
-        theory,
-        temperature,
-        expansion,
-        buckling_factor,
-        loads,
-        combinations,
-        check.count("stations", stations, 2),
-        rib_shortening,
-        threads,
-    )
+    check.count("stations", stations, 2)
+    demands = Demands.among(locals())
     shaped = fit_axis if check.flag("fit", fit) else lambda ring: ring
     trials = Trials(lambda crown: shaped(ring.with_thickness(crown)), demands)
     least, most = _range(ring, between)

@@ -5,12 +5,13 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from .._collect import collected
 from .._errors import InputError
 from .._limits import Limit
 
@@ -78,6 +79,19 @@ def _code_page(data: bytes, name: str, note: Note) -> str:
         "or start it with a line such as: # coding: cp1251"
     )
     return data.decode("cp1252", "replace")
+
+
+@contextmanager
+def damage_reported(fault: str, remedy: str) -> Iterator[None]:
+    """Around another package's reader, which lets errors of any kind through on a damaged file."""
+    try:
+        with collected([], Warning):  # about styles and the like, which are not read
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        reason = " ".join(str(error).split())[:200] or type(error).__name__
+        raise InputError(f"{fault} ({reason}); {remedy}.") from None
 
 
 def beside(folder: Path, name: str) -> Path:

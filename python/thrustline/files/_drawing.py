@@ -14,7 +14,7 @@ from .._checks import Floats
 from .._errors import InputError
 from .._limits import DRAWING_FILE, POINTS
 from .._units import LENGTHS
-from ._disk import decoded, optional, read_bytes
+from ._disk import damage_reported, decoded, optional, read_bytes
 from ._draft import Draft, written
 from ._fields import fold
 from ._source import Source
@@ -29,15 +29,12 @@ def read_axis(source: Source, draft: Draft, where: str) -> Axis:
     """The axis, moved so that its left end is the origin."""
     with source.opened(draft, where) as path:
         source.require("is a drawing, which", ["path"], ["units", "layer"])
-        drawing = _open(path)
-        curve = _choose(drawing, source.layer)
-        scale = _unit(drawing, source, draft) / draft.target.size(length=1)
-        try:
+        with damage_reported("is not a DXF drawing", "export it again"):
+            drawing = _open(path)
+            curve = _choose(drawing, source.layer)
+            scale = _unit(drawing, source, draft) / draft.target.size(length=1)
+        with damage_reported("has a curve that cannot be traced", "redraw it"):
             points, between = _trace(curve)
-        except InputError:
-            raise
-        except (ArithmeticError, LookupError, ValueError) as error:
-            raise InputError(f"has a curve that cannot be traced ({error}); redraw it.") from None
         if len(points) < 3:
             raise InputError(f"has a curve of {len(points)} points; give 3 or more.")
         if not (np.isfinite(points).all() and np.isfinite(between or 0).all()):
@@ -75,11 +72,7 @@ def _open(path: Path) -> Any:
     # A drawing names its own code page, and only the name of a layer could depend on it.
     text = "" if binary else decoded(data, path.name, lambda _: None)
     lines = re.sub(r"(?<![ \t])[ \t]++\n", "\n", text.strip() + "\n")
-    try:
-        return ezdxf.readfile(path) if binary else ezdxf.read(io.StringIO(lines))
-    except Exception as error:  # ezdxf lets many kinds of error through on a damaged file
-        reason = " ".join(str(error).split())[:200]
-        raise InputError(f"is not a DXF drawing ({reason}); export it again.") from None
+    return ezdxf.readfile(path) if binary else ezdxf.read(io.StringIO(lines))
 
 
 def _choose(drawing: Any, layer: str | None) -> Any:
@@ -123,7 +116,7 @@ def _unit(drawing: Any, source: Source, draft: Draft) -> float:
 def _trace(curve: Any) -> tuple[Floats, list[Any] | None]:
     """Points on the curve, and others between them; None for the others if it is one arc."""
     if curve.dxftype() == "SPLINE":
-        POINTS.require("", len(curve.control_points))
+        POINTS.require("", max(len(curve.control_points), len(curve.fit_points)))
     elif "POLYLINE" in curve.dxftype():
         POINTS.require("", len(curve))
     pieces = list(curve.virtual_entities()) if "POLYLINE" in curve.dxftype() else [curve]

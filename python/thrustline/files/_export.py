@@ -34,19 +34,34 @@ def _cell(value: Any) -> Any:
 
 
 def _csv(record: Record) -> bytes:
-    """One table, with a row for each effect at each station."""
-    stream = io.StringIO()
-    writer = csv.writer(stream)
-    heads = ["effect", f"x ({record.unit('x')})", "max", "min", "unit", "max case", "min case"]
-    writer.writerow([*heads, "format"])
-    # An apostrophe keeps a spreadsheet from running a name as a formula.
-    cases = [re.sub(r"^(?=\s*[-=+@])", "'", _cell(case["description"])) for case in record.cases]
+    """One table: a row for each effect at each station, then for each check and each warning."""
+    x, stream = f"x ({record.unit('x')})", io.StringIO()
+    heads = ["effect", x, "max", "min", "unit", "max case", "min case", "format"]
+    writer = csv.DictWriter(stream, [*heads, "limit", "utilisation", "passed", "note"])
+    writer.writeheader()
+
+    def write(row: dict[str, Any]) -> None:
+        writer.writerow({key: _inert(_cell(value)) for key, value in row.items()})
+
+    cases = [case["description"] for case in record.cases]
     for name, one in record.effects.items():
-        places = record.x if np.ndim(one.max) else [None]
-        for x, high, low, i, j in zip(places, *map(np.atleast_1d, one), strict=True):
-            row = [name, x, high, low, record.unit(name), cases[i], cases[j], VERSION]
-            writer.writerow(map(_cell, row))
+        places, unit = record.x if np.ndim(one.max) else [None], record.unit(name)
+        for at, high, low, i, j in zip(places, *map(np.atleast_1d, one), strict=True):
+            row = name, at, high, low, unit, cases[i], cases[j], VERSION
+            write(dict(zip(heads, row, strict=True)))
+    for c in record.checks:
+        side = "min" if c.name in ("buckling", "rating") else "max"
+        found = {x: c.x, side: c.value, f"{side} case": c.case, "unit": record.unit(c.name)}
+        verdict = {"limit": c.limit, "utilisation": c.utilisation, "passed": c.passed}
+        write({"effect": f"check {c.name}", "format": VERSION} | found | verdict)
+    for text in record.warnings:
+        write({"effect": "warning", "format": VERSION, "note": text})
     return stream.getvalue().encode("utf-8-sig")  # the mark tells Excel that it is UTF-8
+
+
+def _inert(cell: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-=+@]", cell) else cell
 
 
 def _sheets(record: Record) -> Iterator[tuple[str, list[list[Any]]]]:
@@ -54,8 +69,11 @@ def _sheets(record: Record) -> Iterator[tuple[str, list[list[Any]]]]:
     verdict = {None: "none asked for", True: "passed", False: "FAILED"}[record.passed]
     about: list[list[Any]] = [["item", "value"], ["format", VERSION], ["checks", verdict]]
     about += [[key, getattr(record, key)] for key in ("title", "theory", "units", "version")]
-    for name, found in (("buckling", record.buckling), ("rating", record.rating)):
-        for key, value in (found or {}).items():
+    for name, found, keys in (
+        ("buckling", record.buckling, ("factor", "thrust", "kind", "case")),
+        ("rating", record.rating, ("factor", "limit", "x", "case")),
+    ):
+        for key, value in [(key, found[key]) for key in keys] if found else ():
             value = value["description"] if isinstance(value, dict) else value
             about.append([f"{name} {key}", "unlimited" if value == math.inf else value])
     yield "Summary", about + [["warning", text] for text in record.warnings]

@@ -32,14 +32,7 @@ class Dimension(NamedTuple):
 
     def label(self, units: Units) -> str:
         """The unit in this system, as in ``kN/m^2``."""
-        if self.angle > 0:
-            return "rad"
-        pairs = ((units.force, self.force), (units.length, self.length))
-        above, below = (
-            " ".join(u if p * sign == 1 else f"{u}^{p * sign}" for u, p in pairs if p * sign > 0)
-            for sign in (1, -1)
-        )
-        return f"{above}/{below}" if below else above
+        return "rad" if self.angle > 0 else units.label(self.force, self.length)
 
 
 RATIO = Dimension("a pure number", "0.33")
@@ -81,6 +74,7 @@ _WORDS = {
     for word, size in sizes.items()
 }
 _LONGEST = 200  # characters
+_LARGEST = 1e100  # so that a product of three is still finite
 _DOUBTFUL = {"mN": "MN", "Mm": "mm", "mPa": "MPa", "mNm": "MNm", "nm": "N m"}
 _FACTOR = re.compile(r"""(/)? ?(°?[^\W\d_]+|[%°"]|''?)(?: ?(?:\^|\*\*) ?(-?\d)|(\d))?[ *·⋅.-]*""")
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/([1-9]\d{0,8})(?![\d.,])")
@@ -126,12 +120,12 @@ def convert(given: Quantity, dimension: Dimension, source: Units, target: Units)
     """The number in the target's units. Without a unit of its own, it is in the source's."""
     powers = dimension.force, dimension.length
     size = unit_size(given.unit, dimension) if given.unit else source.size(*powers)
-    if size == (wanted := target.size(*powers)):
-        return given.value
-    # Rounding off the last bits makes "137.16 m" the very same number as 450 ft.
-    value = float(f"{given.value * size / wanted:.15g}")
-    if not math.isfinite(value) or (given.value and not value):
-        raise InputError("is too large or too small for floating point; check its unit.")
+    value = given.value
+    if size != (wanted := target.size(*powers)):
+        # Rounding off the last bits makes "137.16 m" the very same number as 450 ft.
+        value = float(f"{value * size / wanted:.15g}")
+    if not abs(value) <= _LARGEST or (given.value and not value):
+        raise InputError("is too large or too small for floating point; check its exponent.")
     return value
 
 

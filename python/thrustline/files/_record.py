@@ -11,6 +11,8 @@ from .._solution import Values
 from .._units import parse_units
 from . import _quantities as q
 
+CHECKS = ("concrete", "steel_tension", "steel_compression", "buckling", "rating")
+
 _DIMENSIONS = {
     "moment": q.MOMENT,
     "rotation": q.ANGLE,

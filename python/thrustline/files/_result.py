@@ -6,16 +6,24 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .._arrangement import Arrangement
-from .._checks import show
+from .._checks import Floats, Indices, show
 from .._collect import collected
+from .._deck import Columns
 from .._errors import AccuracyWarning, InputError
 from .._native import solve
 from .._rating import Rating, rate
+from .._section_rib import SectionRib
 from .._solution import Solution
 from .._worst_case import WorstBuckling, WorstCase, worst_buckling, worst_case
-from ._model import Model
-from ._record import Check, Record, leftmost_peak, unit_of
+from ._model import Model, groups
+from ._record import Check, Record, StoredExtremes, leftmost_peak, unit_of
+from ._store import plain, release
+
+_NEAR = 1e-4  # of the span
+_CASE = ("combination", "factors", "traffic", "position", "reverse", "spacings", "axles", "patches")
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +69,59 @@ class Result:
 
     def record(self) -> Record:
         """The numbers alone, as they are stored."""
-        from ._store import record_of
-
-        return record_of(self)
+        envelope, model = self.envelope, self.model
+        cases, index = _distinct(envelope)
+        effects = {}
+        for name in envelope.effects:
+            one = envelope[name]
+            high, low = (
+                index[at] if np.ndim(at) else int(index[at]) for at in (one.argmax, one.argmin)
+            )
+            effects[name] = StoredExtremes(one.max, one.min, high, low)
+        return Record(
+            release(),
+            model.title,
+            model.units,
+            model.theory,
+            envelope.x,
+            effects,
+            cases,
+            self.checks,
+            buckling_of(self.buckling) if self.buckling else None,
+            _rating_of(self.rating) if self.rating else None,
+            self.warnings,
+        )
 
     def __repr__(self) -> str:
         return f"<Result theory={self.model.theory!r} units={self.units!r} passed={self.passed}>"
+
+
+def _distinct(envelope: WorstCase) -> tuple[tuple[dict[str, Any], ...], Indices]:
+    """Each governing case once, and which of them each of the arrangements is."""
+    numbers: dict[str, tuple[int, dict[str, Any]]] = {}
+    index = []
+    for arrangement in envelope._on_deck():
+        if (key := repr([getattr(arrangement, name) for name in _CASE])) not in numbers:
+            numbers[key] = len(numbers), _case_of(arrangement) or {}
+        index.append(numbers[key][0])
+    return tuple(case for _, case in numbers.values()), np.array(index, np.int64)
+
+
+def _case_of(arrangement: Arrangement | None) -> dict[str, Any] | None:
+    if arrangement is None:
+        return None
+    fields = {key: getattr(arrangement, key) for key in _CASE}
+    return {"description": str(arrangement), **plain(fields)}
+
+
+def buckling_of(found: WorstBuckling) -> dict[str, Any]:
+    case = _case_of(found.arrangement)
+    return {"factor": found.factor, "thrust": found.thrust, "kind": found.kind, "case": case}
+
+
+def _rating_of(found: Rating) -> dict[str, Any]:
+    case = _case_of(found.arrangement)
+    return {"factor": found.factor, "limit": found.limit, "x": found.x, "case": case}
 
 
 def captured(messages: list[str]) -> AbstractContextManager[None]:
@@ -102,17 +157,19 @@ def analyse(
     lowest = rating = None
     with captured(messages):
         begin("Searching for the worst loads")
-        envelope = worst_case(**_shared(model, threads), stations=x, effects=effects)
+        envelope = worst_case(**search_arguments(model, threads), stations=x, effects=effects)
         if buckling or model.buckling_factor is not None:
             begin("Searching for the lowest buckling factor")
             lowest = lowest_buckling(model, threads)
         if model.rating:
             begin("Rating")
-            rating = rate(**_shared(model, threads), allowable=model.allowable, stations=x)
+            rating = rate(**search_arguments(model, threads), allowable=model.allowable, stations=x)
     if not model.traffic and model.deck is not None:
         messages.append("There is no traffic, so the deck carries only loads marked on_deck.")
     if not model.traffic and not model.permanent:
         messages.append("The model has no loads and no traffic.")
+    if model.allowable is not None:
+        messages += _unchecked(model, envelope.x)
     checks = list(_stress_checks(model, envelope))
     if lowest is not None and (least := model.buckling_factor) is not None:
         checks.append(_factor_check("buckling", lowest.factor, least, None, lowest.arrangement))
@@ -123,10 +180,11 @@ def analyse(
 
 def lowest_buckling(model: Model, threads: int | None = None) -> WorstBuckling:
     """The lowest buckling factor that the model's loads can give."""
-    return worst_buckling(**_shared(model, threads), hold_permanent=model.hold_permanent)
+    return worst_buckling(**search_arguments(model, threads), hold_permanent=model.hold_permanent)
 
 
-def _shared(model: Model, threads: int | None) -> dict[str, Any]:
+def search_arguments(model: Model, threads: int | None) -> dict[str, Any]:
+    """What every search takes from a model."""
     return {
         "arch": model.arch,
         "permanent": model.permanent,
@@ -137,6 +195,30 @@ def _shared(model: Model, threads: int | None) -> dict[str, Any]:
         "threads": threads,
         "rib_shortening": model.rib_shortening,
     }
+
+
+def _unchecked(model: Model, x: Floats) -> Iterator[str]:
+    """Stresses are checked at the stations alone, which may miss the places where they peak."""
+    arch, rib = model.arch, model.arch.rib
+    loads = (load for group in groups(model.permanent) for load in group.loads)
+    actions = (action for load in loads for action in load._actions(arch.span))
+    given = np.array(rib.x if isinstance(rib, SectionRib) and rib.x is not None else [])
+    for name, places in (
+        ("a springing", [0, arch.span]),
+        ("a column", model.deck.x if isinstance(model.deck, Columns) else []),
+        ("a point load", [a.start - a.offset for a in actions if a.kind in ("point", "couple")]),
+        ("a step in the rib", given[1:][np.diff(given) == 0]),
+    ):
+        at = np.unique(np.array(places, float))
+        at = at[(at >= 0) & (at <= arch.span)]
+        low, high = (np.searchsorted(np.sort(x), at + d * arch.span) for d in (-_NEAR, _NEAR))
+        if len(missed := at[low == high]):
+            listed = ", ".join(f"{one:.6g}" for one in missed[:5]) + ", ..." * (len(missed) > 5)
+            yield (
+                f"Stresses are checked only at the stations, and none is at {name} (x = {listed}), "
+                "where they may peak; list such x in stations."
+            )
+            return
 
 
 def _stress_checks(model: Model, envelope: WorstCase) -> Iterator[Check]:

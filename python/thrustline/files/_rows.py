@@ -5,15 +5,13 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from .._collect import collected
 from .._errors import InputError
 from .._limits import TABLE_COLUMNS, TABLE_FILE, TABLE_ROWS, UNPACKED_WORKBOOK
-from ._disk import optional, read_bytes
+from ._disk import damage_reported, optional, read_bytes
 from ._draft import written
 from ._fields import pick
 from ._numbers import tidy
@@ -25,6 +23,7 @@ Fits: TypeAlias = Callable[[Rows], object]
 
 FIRST_ROWS = 100  # among which the headings stand
 
+_DAMAGED = "is not a workbook", "save it again as XLSX"
 _LAST_ROW = 2**20  # of any spreadsheet
 
 
@@ -94,7 +93,7 @@ def _join_units(row: list[str]) -> list[str]:
 def workbook(path: Path, name: str | None, fits: Fits) -> Rows:
     """The rows of the sheet with this name, or of the only one that has the headings."""
     openpyxl = optional("openpyxl", "is a workbook, which")
-    with _damage_reported():
+    with damage_reported(*_DAMAGED):
         data = _unpacked(read_bytes(path, TABLE_FILE))
         values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         sheets = {sheet.title: sheet for sheet in values.worksheets}
@@ -113,7 +112,7 @@ def workbook(path: Path, name: str | None, fits: Fits) -> Rows:
         if not fitting:
             return []
         title = fitting[0]
-    with _damage_reported():
+    with damage_reported(*_DAMAGED):
         # A formula that was never calculated stays as its text, to be refused.
         formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[title]
         return _all(_filled(map(_merged, _cells(sheets[title]), _cells(formulas))))
@@ -127,7 +126,7 @@ def _merged(values: Sequence[Any], formulas: Sequence[Any]) -> Sequence[Any]:
 
 def _top(sheet: Any) -> Rows:
     """Where headings may stand. Another sheet's size is no reason to refuse the workbook."""
-    with _damage_reported():
+    with damage_reported(*_DAMAGED):
         rows = (row[: TABLE_COLUMNS.most] for row in islice(_cells(sheet), TABLE_ROWS.most))
         return list(islice(_filled(rows), FIRST_ROWS))
 
@@ -136,18 +135,6 @@ def _cells(sheet: Any) -> Iterable[Sequence[Any]]:
     sheet.reset_dimensions()  # some programs write a wrong size
     rows: Iterable[Sequence[Any]] = sheet.iter_rows(values_only=True)
     return rows
-
-
-@contextmanager
-def _damage_reported() -> Iterator[None]:
-    try:
-        with collected([], Warning):  # about styles and extensions, which are not read
-            yield
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets its parsers' own errors through
-        reason = " ".join(str(error).split())[:200]
-        raise InputError(f"is not a workbook ({reason}); save it again as XLSX.") from None
 
 
 def _unpacked(data: bytes) -> bytes:

@@ -5,26 +5,51 @@ import math
 from dataclasses import asdict
 from importlib import metadata
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from .._arrangement import Arrangement
 from .._engine import ALL_EFFECTS, SUPPORT_EFFECTS
 from .._errors import InputError
 from .._limits import RESULT_FILE
+from .._problem import THEORIES
 from .._units import parse_units
 from ._disk import PathLike, read_text
 from ._draft import written
-from ._record import Check, Record, StoredExtremes
-
-if TYPE_CHECKING:
-    from .. import Rating, WorstBuckling
-    from ._result import Result
+from ._record import CHECKS, Check, Record, StoredExtremes
 
 VERSION = 1
 
-_CASE = ("combination", "factors", "traffic", "position", "reverse", "spacings", "axles", "patches")
+# What a stored result must hold, for `_require`. Later releases may add keys.
+_CASE = {
+    "description": str,
+    "combination": (str,),
+    "factors": dict,
+    "traffic": (str,),
+    "position": (float,),
+    "reverse": bool,
+    "spacings": [float],
+    "axles": [[float]],
+    "patches": [[float]],
+}
+_CHECK = {
+    "name": str,
+    "value": (float,),
+    "limit": float,
+    "utilisation": (float,),
+    "passed": bool,
+    "x": (float,),
+    "case": str,
+}
+_RESULT = {
+    **dict.fromkeys(("version", "title", "units", "theory"), str),
+    "x": [float],
+    "cases": [_CASE],
+    "checks": [_CHECK],
+    "buckling": ({"factor": (float,), "thrust": (float,), "kind": (str,), "case": (_CASE,)},),
+    "rating": ({"factor": (float,), "limit": (str,), "x": (float,), "case": (_CASE,)},),
+    "warnings": [str],
+}
 
 
 def release() -> str:
@@ -32,51 +57,6 @@ def release() -> str:
         return metadata.version("thrustline")
     except metadata.PackageNotFoundError:
         return "unknown"
-
-
-def case_of(arrangement: Arrangement | None) -> dict[str, Any] | None:
-    if arrangement is None:
-        return None
-    fields = {key: getattr(arrangement, key) for key in _CASE}
-    return {"description": str(arrangement), **plain(fields)}
-
-
-def buckling_of(found: "WorstBuckling") -> dict[str, Any]:
-    case = case_of(found.arrangement)
-    return {"factor": found.factor, "thrust": found.thrust, "kind": found.kind, "case": case}
-
-
-def _rating_of(found: "Rating") -> dict[str, Any]:
-    case = case_of(found.arrangement)
-    return {"factor": found.factor, "limit": found.limit, "x": found.x, "case": case}
-
-
-def record_of(result: "Result") -> Record:
-    envelope, model = result.envelope, result.model
-    # Many extremes share a case, which is stored once.
-    cases = [case_of(arrangement) or {} for arrangement in envelope.arrangements]
-    numbers: dict[str, int] = {}
-    index = np.array([numbers.setdefault(repr(case), len(numbers)) for case in cases], np.int64)
-    effects = {}
-    for name in envelope.effects:
-        one = envelope[name]
-        high, low = (
-            index[at] if np.ndim(at) else int(index[at]) for at in (one.argmax, one.argmin)
-        )
-        effects[name] = StoredExtremes(one.max, one.min, high, low)
-    return Record(
-        release(),
-        model.title,
-        model.units,
-        model.theory,
-        envelope.x,
-        effects,
-        tuple(dict(zip(index, cases, strict=True)).values()),
-        result.checks,
-        buckling_of(result.buckling) if result.buckling else None,
-        _rating_of(result.rating) if result.rating else None,
-        result.warnings,
-    )
 
 
 def plain(value: Any) -> Any:
@@ -123,6 +103,7 @@ def load_result(path: PathLike) -> Record:
     """Read a result that was stored as JSON."""
     try:
         data = json.loads(read_text(Path(path), RESULT_FILE, lambda _: None))
+        _require(data, {"format": int}, "")
         if data["format"] != VERSION:
             raise InputError(
                 f"has format = {written(data['format'])}, and this release reads {VERSION}; use "
@@ -131,31 +112,58 @@ def load_result(path: PathLike) -> Record:
         return _from_json(data)
     except InputError as error:
         raise InputError(f"{path} {error}") from None
-    except (KeyError, TypeError, ValueError, OverflowError, RecursionError) as error:
-        fault = f"it lacks {error}" if isinstance(error, KeyError) else error
+    except (ValueError, OverflowError, RecursionError) as error:
         raise InputError(
-            f"{path} is not a stored result ({fault}); give a file from thrustline run --json."
+            f"{path} is not a stored result ({error}); give a file from thrustline run --json."
         ) from None
+
+
+def _require(value: Any, shape: Any, place: str) -> None:
+    """A shape is a type, a dict of shapes, [the shape of each], or (a shape or null,)."""
+    if isinstance(shape, tuple):
+        if value is not None:
+            _require(value, shape[0], place)
+    elif isinstance(shape, dict) and isinstance(value, dict):
+        for key, inner in shape.items():
+            if key not in value:
+                raise ValueError(f"it lacks {place}{key}")
+            _require(value[key], inner, f"{place}{key}.")
+    elif isinstance(shape, list) and isinstance(value, list):
+        for item in value:
+            _require(item, shape[0], place)
+    elif not (
+        type(value) in (int, float) and math.isfinite(value)
+        if shape is float
+        else type(value) is shape
+    ):
+        raise ValueError(f"{place.rstrip('.') or 'its outline'} is damaged")
 
 
 def _endless(table: dict[str, Any], *keys: str) -> dict[str, Any]:
     return {**table, **{key: math.inf if table[key] is None else float(table[key]) for key in keys}}
 
 
+def _extremes(data: dict[str, Any], name: str) -> StoredExtremes:
+    single = name in SUPPORT_EFFECTS
+    value, index = ((float,), int) if single else ([(float,)], [int])
+    _require(data, {name: {"max": value, "min": value, "argmax": index, "argmin": index}}, "")
+    rows = [np.array(data[name][key], float) for key in ("max", "min")]
+    rows += [np.array(data[name][key], np.int64) for key in ("argmax", "argmin")]
+    if {row.shape for row in rows} != {() if single else (len(data["x"]),)} or not all(
+        0 <= row.min() <= row.max() < len(data["cases"]) for row in rows[2:]
+    ):
+        raise ValueError(f"{name} does not match x and cases")
+    return StoredExtremes(*(row.item() if single else row for row in rows))
+
+
 def _from_json(data: dict[str, Any]) -> Record:
-    x, cases = np.array(data["x"], float), tuple(map(dict, data["cases"]))
-    if x.ndim != 1 or not np.isfinite(x).all() or not all("description" in c for c in cases):
-        raise ValueError("x or cases is damaged")
-    effects = {}
-    for name in (key for key in data if key in ALL_EFFECTS):
-        values = np.array([data[name]["max"], data[name]["min"]], float)
-        which = np.array([data[name]["argmax"], data[name]["argmin"]], np.int64)
-        shape = (2,) if name in SUPPORT_EFFECTS else (2, len(x))
-        if {values.shape, which.shape} != {shape} or which.min() < 0 or which.max() >= len(cases):
-            raise ValueError(f"{name} does not match x and cases")
-        rows = [*values, *which]
-        effects[name] = StoredExtremes(*(row if row.ndim else row.item() for row in rows))
+    _require(data, _RESULT, "")
+    effects = {name: _extremes(data, name) for name in data if name in ALL_EFFECTS}
+    if not effects or not data["x"] or data["theory"] not in THEORIES:
+        raise ValueError("it lacks its effects, its stations or its theory")
     checks = [_endless(one, "value", "utilisation") for one in data["checks"]]
+    if any(one["name"] not in CHECKS for one in checks):
+        raise ValueError("checks.name is damaged")
     buckling = data["buckling"] and _endless(data["buckling"], "factor")
     if buckling and buckling["thrust"] is None:
         buckling["thrust"] = math.nan
@@ -164,10 +172,10 @@ def _from_json(data: dict[str, Any]) -> Record:
         data["title"],
         str(parse_units("has units", data["units"])),
         data["theory"],
-        x,
+        np.array(data["x"], float),
         effects,
-        cases,
-        tuple(Check(**{key: one[key] for key in Check.__dataclass_fields__}) for one in checks),
+        tuple(data["cases"]),
+        tuple(Check(**{key: one[key] for key in _CHECK}) for one in checks),
         buckling,
         data["rating"] and _endless(data["rating"], "factor"),
         tuple(data["warnings"]),

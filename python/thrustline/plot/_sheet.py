@@ -12,7 +12,7 @@ from .._checks import Floats, show
 from .._errors import InputError
 from .._matplotlib import axes
 from .._section_rib import SectionRib
-from .._units import parse_units
+from .._units import parse_units, typeset
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -92,12 +92,7 @@ class Sheet:
 
     def unit(self, dimension: Dimension) -> str:
         """Such as kN·m or kN/m²; empty if the units are not known."""
-        if self._units is None:
-            return ""
-        powers = list(zip(self._units, dimension, strict=True))
-        over = "·".join(name for name, power in powers if power > 0)
-        under = "".join(f"/{name}{'²' * (power == -2)}" for name, power in powers if power < 0)
-        return f"{over or '1'}{under}" if under else over
+        return "" if self._units is None else typeset(self._units.label(*dimension))
 
     def label(self, name: str, dimension: Dimension) -> str:
         return f"{name} ({unit})" if (unit := self.unit(dimension)) else name

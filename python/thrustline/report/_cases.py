@@ -1,7 +1,5 @@
 """The governing load cases: numbered, tabulated, checked, and packed for the station picker."""
 
-from copy import copy
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +9,12 @@ from .._deck import Columns, Fill
 from .._engine import SUPPORT_EFFECTS
 from .._loads import Uniform
 from .._solution import Solution
+from .._units import typeset
 from ..files import Result
 from ..files._record import Peak
 from ..plot._sheet import stations
 from ._equilibrium import Balance, balance
-from ._text import Grid, Writer, column, number, rough, typeset, words
+from ._text import Grid, Writer, column, number, rough, words
 
 _TABULATED = ("moment", "axial", "shear", "deflection", "concrete", "steel")
 
@@ -40,10 +39,8 @@ class Cases:
     """
 
     def __init__(self, result: Result) -> None:
-        envelope, numbers = copy(result.envelope), dict[int, int]()
-        envelope.arrangements = list(envelope.arrangements)  # each is slow to make, so only once
-        self._result, self._write = replace(result, envelope=envelope), Writer(result.units)
-        self.record = self._result.record()
+        envelope, numbers = result.envelope, dict[int, int]()
+        self._result, self._write, self.record = result, Writer(result.units), result.record()
         self.peaks = []
         for peak in self.record.peaks():
             found = envelope[peak.effect]
@@ -128,10 +125,11 @@ class Cases:
         if not names:
             return None
         order, axis = np.argsort(envelope.x), model.arch.axis
+        arrangements = envelope._on_deck()
         cases: dict[str, tuple[int, dict[str, Any]]] = {}
 
         def index(found: int) -> int:
-            one = envelope.arrangements[found]
+            one = arrangements[found]
             case = {
                 "text": str(one),
                 "loads": _on_deck(one, write),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .. import _checks as check
 from .._checks import show
 from .._errors import InputError
+from .._units import typeset
 from ..files import Check, Record, Result
 from ..files._disk import PathLike, optional, write_bytes
 from ..files._document import document
@@ -18,7 +19,7 @@ from ._cases import Cases
 from ._classical import methods
 from ._equilibrium import TOLERANCE
 from ._pictures import pictures
-from ._text import Grid, Writer, number, rough, typeset, words
+from ._text import Grid, Writer, number, rough, words
 
 FORMAT = 1
 
@@ -55,8 +56,7 @@ def require_packages() -> None:
 def page(result: Result, threads: int | None) -> Page:
     if not isinstance(result, Result):
         raise InputError(f"result = {show(result)} is not a Result; use analyse(model) first.")
-    if threads is not None:
-        check.count("threads", threads, 1)
+    check.threads(threads)
     require_packages()
     import jinja2
 

@@ -12,7 +12,7 @@ from .. import plot
 from .._errors import ConvergenceError, InstabilityError, SectionError
 from .._worst_case import worst_case
 from ..files import Result
-from ..files._result import _shared
+from ..files._result import search_arguments
 from ..plot._sheet import height_for
 from ._cases import Cases
 from ._text import words
@@ -93,7 +93,7 @@ def pictures(result: Result, cases: Cases, threads: int | None) -> list[Picture]
     compared = [name for name in effects if name in ("moment", "deflection")]
     elastic = None
     if compared and model.theory != "elastic":
-        given = _shared(replace(model, theory="elastic"), threads)
+        given = search_arguments(replace(model, theory="elastic"), threads)
         elastic = worst_case(**given, stations=envelope.x, effects=compared, check_accuracy=False)
     for name in effects if len(envelope.x) > 1 else ():
         beside = elastic if name in compared else None

@@ -1,18 +1,15 @@
 """Numbers, units and tables as the report writes them."""
 
 import math
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._units import parse_units
-from ..files._quantities import STRESS, unit_size
+from .._units import parse_units, typeset
 from ..plot._sheet import figures
 
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LONGEST_LIST = 20
 _IN_FULL = {"axial": "axial force", "concrete": "concrete stress", "steel": "steel stress"}
 
@@ -62,11 +59,6 @@ def words(name: str) -> str:
     return _IN_FULL.get(name, name.replace("_", " "))
 
 
-def typeset(unit: str) -> str:
-    """kN·m for ``kN m``, and kN/m² for ``kN/m^2``."""
-    return re.sub(r"\^(\d+)", lambda power: power[1].translate(_RAISED), unit.replace(" ", "·"))
-
-
 class Writer:
     """Writes amounts in one system of units. A dimension is the powers of force and of length."""
 
@@ -75,12 +67,7 @@ class Writer:
         self.force, self.length = self._units
 
     def unit(self, force: int, length: int) -> str:
-        pairs = (self.force, force), (self.length, length)
-        over, under = (
-            " ".join(name + f"^{abs(p)}" * (abs(p) > 1) for name, p in pairs if p * sign > 0)
-            for sign in (1, -1)
-        )
-        return typeset(f"{over or '1'}/{under}" if under else over)
+        return typeset(self._units.label(force, length))
 
     def head(self, name: str, force: int, length: int) -> str:
         return f"{name}\n{self.unit(force, length)}"
@@ -97,7 +84,6 @@ class Writer:
 
     def stress(self, value: float) -> str:
         """In these units and, if that differs, in MPa or psi."""
-        usual = "psi" if self.length in ("in", "ft") else "MPa"
-        ratio = self._units.size(1, -2) / unit_size(usual, STRESS)
+        usual, ratio = self._units.usual_stress()
         own = self.amount(value, 1, -2)
         return own if math.isclose(ratio, 1) else f"{own} ({number(value * ratio)}\u00a0{usual})"
