@@ -3,6 +3,7 @@
 import math
 import reprlib
 from collections.abc import Collection, Iterable, Sized
+from contextvars import ContextVar
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,6 +15,9 @@ from ._limits import POINTS, Limit
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
+
+# What threads=None means. It is 1 in the workers of a sweep, which already fill the cores.
+DEFAULT_THREADS = ContextVar("threads", default=0)
 
 
 def show(value: object) -> str:
@@ -149,7 +153,7 @@ def count(field: str, value: object, least: int, limit: Limit | None = None) -> 
 
 def threads(value: object) -> int:
     """The most threads to use, as the driver takes it: 0 lets it choose."""
-    return 0 if value is None else min(count("threads", value, 1), 1024)
+    return DEFAULT_THREADS.get() if value is None else min(count("threads", value, 1), 1024)
 
 
 def flag(field: str, value: object) -> bool:

@@ -40,6 +40,7 @@ LOAD_SETS = Limit(10_000, "sets of loads", "merge groups that share their factor
 SEARCHES = Limit(100_000, "pairs of a set of loads and a traffic", "use fewer of either")
 FACTORED_LOADS = Limit(2_000_000, "forces and patches in all its sets of loads", "merge some")
 DIVISIONS = Limit(100_000, "divisions", "use fewer")
+RANGE_STEPS = Limit(1_000_000, "values", "use fewer, or draw a sample")
 
 MODEL_FILE = Limit(2 * MEGABYTE, "bytes", "move long lists to tables")
 TABLE_FILE = Limit(10 * MEGABYTE, "bytes", "keep only what the arch needs")

@@ -13,13 +13,27 @@ from ._opensees import opensees
 from ._report import report
 from ._run import run
 from ._section import section
+from ._sweep import sweep
 
 __all__ = ["main"]
 
 
 @click.group(
     cls=Commands,
-    commands=[new, check, run, compare, buckling, section, design, report, opensees, schema, bench],
+    commands=[
+        new,
+        check,
+        run,
+        compare,
+        buckling,
+        section,
+        design,
+        report,
+        sweep,
+        opensees,
+        schema,
+        bench,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="thrustline", message="thrustline %(version)s")
@@ -36,5 +50,6 @@ def main() -> None:
     Exit codes:
       0  done, and any checks pass     4  a check fails
       2  bad input                     5  a solver did not converge
-      3  the arch is unstable          130  interrupted
+      3  the arch is unstable          6  a sweep lost its workers
+      130  interrupted
     """

@@ -26,6 +26,7 @@ class Exit(IntEnum):
     UNSTABLE = 3
     FAILED = 4
     NOT_CONVERGED = 5
+    WORKERS_LOST = 6
     INTERRUPTED = 130
 
 

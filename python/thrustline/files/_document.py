@@ -48,12 +48,16 @@ def load(path: PathLike, *, units: str | None = None) -> Model:
         ModelError: With everything that is wrong with the file.
     """
     draft = Draft(Path(path).parent, None if units is None else parse_units("units", units))
+    return build(read_document(path, draft), draft, str(path))
+
+
+def read_document(path: PathLike, draft: Draft) -> dict[str, Any]:
+    """The keys and values of a file, unchecked."""
     draft.sources.append(Path(path))
     try:
-        document = _toml.parse(read_text(Path(path), MODEL_FILE, draft.notes.append))
+        return _toml.parse(read_text(Path(path), MODEL_FILE, draft.notes.append))
     except InputError as error:
         raise ModelError(" ".join([f"{path} {error}", *draft.notes])) from None
-    return build(document, draft, str(path))
 
 
 def build(document: dict[str, Any], draft: Draft, name: str) -> Model:

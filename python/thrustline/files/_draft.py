@@ -14,6 +14,7 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 from .._errors import InputError, ThrustlineError
 from .._limits import Limit
 from .._units import Units
+from ._disk import beside
 from ._fields import Keys, Stray, Table, fold, nearest, pick
 
 if TYPE_CHECKING:
@@ -96,6 +97,10 @@ class Draft:
     @property
     def target(self) -> Units:
         return self._target or self.source
+
+    def find(self, name: str) -> Path:
+        """Where to read a file that the model names."""
+        return beside(self.folder, name)
 
     def need(self, name: str) -> Any:
         """A value from an earlier part. If that part failed, this step is given up."""

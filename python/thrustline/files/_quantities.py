@@ -109,7 +109,7 @@ def split(text: str, decimal: str | None = None, strict: bool = False) -> Quanti
 
 def unit_size(unit: str, dimension: Dimension) -> float:
     """A unit of this dimension, in newtons, metres, kelvins and radians."""
-    size, powers = _parse(tidy(unit))
+    size, powers = parse_unit(tidy(unit))
     if powers == dimension.powers or (dimension is SPRING and powers == MOMENT.powers):
         return size
     name = next((other.name for other in _DIMENSIONS if other.powers == powers), f"in {unit}")
@@ -130,7 +130,8 @@ def convert(given: Quantity, dimension: Dimension, source: Units, target: Units)
 
 
 @lru_cache(maxsize=256)
-def _parse(unit: str) -> tuple[float, Powers]:
+def parse_unit(unit: str) -> tuple[float, Powers]:
+    """A unit's size and its dimension's powers."""
     text = re.sub(r"(?i)(?:^| )per ", "/", unit)
     text = re.sub(r"(?i)(?:deg(?:rees?)?|°) ?([CF])\b", r"deg\1", text)
     text = re.sub(r"^1 ?/", "/", re.sub(r"\bsq\.? (\w+)", r"\1^2", text))

@@ -1,7 +1,7 @@
 """Columns of numbers from a CSV file or a workbook."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
@@ -18,7 +18,7 @@ from ._source import Source
 
 _MOST_PROBLEMS = 10
 _HEADING = re.compile(r"(.*?) ?(?:[(\[](.*)[)\]])?")
-_SUMMARY = re.compile(r"(?i)((grand |sub-?)?totals?|sum|summe|mean|average|gross|Σ)( \w+)?:?")
+SUMMARY = re.compile(r"(?i)((grand |sub-?)?totals?|sum|summe|mean|average|gross|Σ)( \w+)?:?")
 
 
 class Column(NamedTuple):
@@ -108,6 +108,20 @@ def _no_header(forms: Sequence[Form]) -> InputError:
     return InputError(f"has no row of headings; put one above the numbers that names {wanted}.")
 
 
+def decimal_mark(cells: Iterable[tuple[int, Any]]) -> str | None:
+    """The decimal mark, if some number settles it. Each cell comes with its row's number."""
+    seen: dict[str, str] = {}
+    for i, cell in cells:
+        digits = NUMBER.search(tidy(cell[:200])) if isinstance(cell, str) else None
+        if digits and len(marks := list(readings(digits[0]))) == 1:
+            seen.setdefault(marks[0], f"{written(cell)} in row {i}")
+    if len(seen) > 1:
+        raise InputError(
+            f"mixes decimal points ({seen['.']}) and commas ({seen[',']}); use one of them."
+        )
+    return next(iter(seen), None)
+
+
 class _Reader:
     """The rows below a header, turned into numbers."""
 
@@ -150,22 +164,9 @@ class _Reader:
         used = {j for j, _ in self._places.values()}
         return [written(h) for j, h in enumerate(self._headings) if j not in used and not blank(h)]
 
-    def _decimal(self) -> str | None:
-        """The decimal mark, if some number settles it."""
-        seen: dict[str, str] = {}
-        for i, row in self._body:
-            for j, _ in self._places.values():
-                digits = NUMBER.search(tidy(row[j][:200])) if isinstance(row[j], str) else None
-                if digits and len(marks := list(readings(digits[0]))) == 1:
-                    seen.setdefault(marks[0], f"{written(row[j])} in row {i}")
-        if len(seen) > 1:
-            raise InputError(
-                f"mixes decimal points ({seen['.']}) and commas ({seen[',']}); use one of them."
-            )
-        return next(iter(seen), None)
-
     def read(self, decimal: str | None, strict: bool) -> dict[str, list[Any]]:
-        decimal = decimal or self._decimal()
+        cells = ((i, row[j]) for i, row in self._body for j, _ in self._places.values())
+        decimal = decimal or decimal_mark(cells)
         columns: dict[str, list[Any]] = {key: [] for key in self._places}
         first = min(place for place, _ in self._places.values())
         for i, row in self._body:
@@ -179,7 +180,7 @@ class _Reader:
                 and not blank(cell)
                 and NUMBER.match(tidy(str(cell)).lstrip("+-"))
             ]
-            if any(isinstance(cell, str) and _SUMMARY.fullmatch(tidy(cell)) for cell in row):
+            if any(isinstance(cell, str) and SUMMARY.fullmatch(tidy(cell)) for cell in row):
                 self.faults.append(f"row {i} sums up the others; remove it.")
                 continue
             if loose:

@@ -10,7 +10,6 @@ from pydantic import Field
 from .._errors import InputError
 from .._limits import NAMED_FILES
 from .._units import FORCES, LENGTHS, Units, parse_units
-from ._disk import beside
 from ._draft import Draft, Reported, written
 from ._fields import ShortForm, Table, Text
 
@@ -42,7 +41,7 @@ class Source(Table):
         """The file's path. An error in reading it is recorded under its name."""
         NAMED_FILES.require("the model", len(draft.sources))  # with this, and without its own
         try:
-            draft.sources.append(beside(draft.folder, self.path))
+            draft.sources.append(draft.find(self.path))
             yield draft.sources[-1]
         except InputError as error:
             draft.problems.append(f"{where}.file = {written(self.path)} {error}")
