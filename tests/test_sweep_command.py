@@ -9,7 +9,7 @@ import socket
 import subprocess
 import sys
 import time
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
 import dask
@@ -217,15 +217,33 @@ def test_a_scheduler_that_does_not_answer(model):
             assert "cannot be reached" in result.stderr
 
 
+def cluster_of(workers):
+    return LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        processes=True,
+        host="127.0.0.1",
+        silence_logs=50,
+        dashboard_address=None,
+        # The scheduler has an HTTP server even without a dashboard.
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    )
+
+
+def test_a_scheduler_that_goes_away(model):
+    with ThreadPoolExecutor(1) as pool:
+        with cluster_of(0) as cluster:
+            options = ["--vary", "arch.rise=4,5", "--scheduler", cluster.scheduler_address]
+            command = pool.submit(call, "sweep", model, *options, code=6)
+            while len(cluster.scheduler.tasks) < 2 and not command.done():
+                time.sleep(0.01)
+        assert "no workers yet" in command.result(60).stderr
+        assert "run again to resume" in command.result().stderr
+
+
 @pytest.fixture(scope="module")
 def client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
-    # The scheduler has an HTTP server even without a dashboard.
-    options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with (
-        LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **options) as cluster,
-        Client(cluster, set_as_default=False) as connected,
-    ):
+    with cluster_of(2) as cluster, Client(cluster, set_as_default=False) as connected:
         yield connected
 
 

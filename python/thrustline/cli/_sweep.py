@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import threading
+import traceback
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -148,11 +149,14 @@ def _executor(workers: int | None, scheduler: str | None) -> Iterator[dict[str, 
         with _cluster(scheduler) if scheduler is not None else _pool(workers or 1) as (pool, size):
             yield {"executor": pool, "in_flight": max(IN_FLIGHT, 4 * size)}
     except Exception as error:
-        dasks = type(error).__module__.startswith("distributed")
+        # Dask raises errors of many types, even ValueError, when its scheduler goes away.
+        *_, (origin, _) = traceback.walk_tb(error.__traceback__)
+        dasks = origin.f_globals.get("__name__", "").startswith("distributed.")
         if not (dasks or isinstance(error, BrokenExecutor | CancelledError)):
             raise
         reason = " ".join(f"{type(error).__name__}: {error}".split())[:300]
-        common.tell("Error", f"The workers were lost ({reason}); with -o, run again to resume.")
+        lost = "A worker was lost" if scheduler is None else "The scheduler or its workers failed"
+        common.tell("Error", f"{lost} ({reason}); with -o, run again to resume.")
         raise SystemExit(common.Exit.WORKERS_LOST) from None
 
 
