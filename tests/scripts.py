@@ -23,7 +23,7 @@ def run_script(text):
     try:
         return names["solve"]()
     except SystemExit as stop:
-        if share := re.search(r"gives way.* at ([\d.]+)%", str(stop)):
+        if share := re.search(r"gives way.* at (\S+)%", str(stop)):
             return float(share[1]) / 100
         raise RuntimeError(stop) from None
 

@@ -108,6 +108,13 @@ def test_the_script_fails_loudly_past_buckling(rise, tmp_path):
     assert float(done.stderr.split(" at ")[1].split("%")[0]) == pytest.approx(50, rel=1e-3)
 
 
+@needs_opensees
+def test_the_script_gives_no_results_just_past_a_bifurcation():
+    arch = tl.Arch(tl.Parabola(100, 37), tl.Rib(3e7, 1, 0.004, "secant"))
+    load = tl.Uniform(1.002 * tl.buckling(arch, tl.Uniform(1), theory="exact").factor)
+    assert run_script(opensees_script(arch, load)) == pytest.approx(1 / 1.002, rel=5e-4)
+
+
 def test_a_title_changes_one_string_and_nothing_else():
     def split(title):
         script = opensees_script(PAPER, PERMANENT, title=title)

@@ -167,6 +167,12 @@ class Trial:
         if not isinstance(found, dict):
             raise Fault(f"stable, though it gives way in OpenSees at {found} of its loads")
         least = {name: 0.01 * scales[_SCALE.get(name, "force")] for name in found}
+        # Where nothing resists a movement, its forces are the rounding of stiff elements.
+        noise = self.statics.stiffness * scales["rotation"]
+        for name in ("axial", "shear", "moment", *SUPPORT):
+            least[name] = max(
+                least[name], noise * (0.01 * self.arch.span if name == "moment" else 1)
+            )
         self._require("OpenSees", np.max([*errors(found, solution, least).values()]), 1e-3)
 
     def _could_buckle(self, found):
