@@ -71,6 +71,8 @@ def _is_real(item: object) -> bool:
 
 def scalar(field: str, value: object) -> float:
     """One finite number."""
+    if type(value) is float and math.isfinite(value):
+        return value
     values = finite(field, value)
     if values.ndim:
         raise InputError(f"{field} = {show(value)} is an array; give a single number.")

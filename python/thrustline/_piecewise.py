@@ -1,5 +1,6 @@
 """Piecewise polynomials in x: the form in which ribs and spline axes are held."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -21,11 +22,13 @@ class Piecewise(NamedTuple):
     coefficients: Floats
 
     def __call__(self, x: Floats, side: str = "left", derivative: int = 0) -> Floats:
-        inner = self.breaks[1:-1]
-        piece = np.searchsorted(inner, x, "left" if side == "left" else "right")
-        width = np.diff(self.breaks)[piece]
-        rows = polynomial.polyder(self.coefficients.T, derivative)[:, piece]
-        value = polynomial.polyval((x - self.breaks[piece]) / width, rows, tensor=False)
+        piece = self.breaks[1:-1].searchsorted(x, "left" if side == "left" else "right")
+        start, rows = self.breaks[piece], self.coefficients[piece]
+        width = self.breaks[piece + 1] - start
+        share = (x - start) / width
+        value = 0 * share
+        for power in reversed(range(derivative, rows.shape[-1])):
+            value = value * share + math.perm(power, derivative) * rows[..., power]
         return np.asarray(value / width**derivative)
 
 

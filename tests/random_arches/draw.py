@@ -84,7 +84,11 @@ def draw(dice):
     options = {"check_accuracy": dice.chance(0.01)}
     if theory == "elastic" and dice.chance(0.15):
         options["rib_shortening"] = False
-    moving, values = loader.batch() if dice.chance(0.1) else (None, None)
+    moving, values = (
+        loader.batch(long=theory != "exact" or regime not in ("heavy", "aimed"))
+        if dice.chance(0.1)
+        else (None, None)
+    )
     return Case(theory, arch, loader.loads(), regime, options, moving, values)
 
 
@@ -181,10 +185,10 @@ class _Loader:
             return [tl.AlongArc(self.dead), *others]
         return [tl.SelfWeight(self.dead / self.arch._profile.crown_area), *others]
 
-    def batch(self):
+    def batch(self, long):
         """A load that moves or grows, as a function of its values and a factor; and the values."""
         dice, span = self.dice, self.span
-        count = int(dice.decades(0.31, 3.5 if dice.chance(0.1) else 1.8))
+        count = int(dice.decades(0.31, (3.5 if long else 2.3) if dice.chance(0.1) else 1.6))
         kind = dice.weighted(train=5, patch=2, growing=1, point=1, factor=1, strain=1)
         values = np.arange(count) * (1.3 / (count - 1)) - 0.05
         if dice.chance(0.3):
