@@ -72,6 +72,7 @@ def models():
     supports, error = tl.Supports(1e6, "pinned", tie=1e7), tl.Imperfection(x, [0, 0.1, 0])
     yield from (*axes, *ribs, ARCH, ARCH.axis, ARCH.rib, ribs[0].law, supports, error)
     yield from (tl.Arch(a, r, supports, error) for a, r in zip(axes, ribs, strict=True))
+    yield tl.Arches(ARCH, E=[2e7, 3e7])
     yield from (SECTION, ALLOWED, TRUCK, tl.Columns([20, 40]), tl.Fill(10, 0.5))
     yield from live_loads(np.random.default_rng(0), ARCH, "exact", 1.0, (2, 3))
     vehicle, group = tl.Vehicle([9, 9], [3], trails=[(1, 4)]), tl.Group("dead", DEAD)

@@ -22,7 +22,7 @@ py::tuple arrays(const std::vector<Extreme>& extremes) {
 
 std::pair<Contiguous, Doubt> solve_batch(const Model& model, const Batch& batch,
                                          const Options& options) {
-  Contiguous state({static_cast<std::int64_t>(state_rows(options.theory)), batch.cases()});
+  Contiguous state = result_array(state_rows(options.theory), batch.cases());
   const std::span out(state.mutable_data(), state.size());
   return {state, unlocked([&] { return solve(model, batch, options, out); })};
 }
@@ -30,7 +30,7 @@ std::pair<Contiguous, Doubt> solve_batch(const Model& model, const Batch& batch,
 Contiguous evaluate_batch(const Model& model, const Batch& batch, const Options& options,
                           const Contiguous& state, Effect effect, const Contiguous& stations,
                           Side side) {
-  Contiguous values({batch.cases(), static_cast<std::int64_t>(stations.size())});
+  Contiguous values = result_array(batch.cases(), stations.size());
   const std::span out(values.mutable_data(), values.size());
   const std::span x(stations.data(), stations.size());
   const std::span saved(state.data(), state.size());

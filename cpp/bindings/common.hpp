@@ -14,6 +14,9 @@ namespace py = pybind11;
 
 using Contiguous = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
+// Uninitialised.
+Contiguous result_array(py::ssize_t rows, py::ssize_t columns);
+
 // For a call made without the interpreter lock. Ctrl-C leaves its exception set and cancels.
 inline Execution interruptible(int threads) {
   return {threads, [] {

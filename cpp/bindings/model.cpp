@@ -58,9 +58,18 @@ Number number(const py::handle& value, std::size_t dimensions) {
   return {array.data(), strides};
 }
 
-// Each action is (kind, measure, value, start, end, offset, end_value or None).
-Batch batch(const std::vector<std::int64_t>& shape, const py::list& actions) {
+// Each action is (kind, measure, value, start, end, offset, end_value or None). `varied` is empty,
+// or E, A, I and the rise, each of which may be None.
+Batch batch(const std::vector<std::int64_t>& shape, const py::list& actions,
+            const py::tuple& varied) {
   Batch result{shape, {}};
+  if (!varied.empty()) {
+    const auto field = [&](int i) -> std::optional<Number> {
+      if (varied[i].is_none()) return {};
+      return number(varied[i], shape.size());
+    };
+    result.variation = {field(0), field(1), field(2), field(3)};
+  }
   for (const py::handle& item : actions) {
     const auto action = item.cast<py::tuple>();
     const auto field = [&](int i) { return number(action[i], shape.size()); };
@@ -92,7 +101,8 @@ void bind_loads(py::module_& module) {
       .value("height", Measure::height)
       .value("volume", Measure::volume);
   py::class_<Batch>(module, "Batch")
-      .def(py::init(&batch), py::arg("shape"), py::arg("actions"), py::keep_alive<1, 3>());
+      .def(py::init(&batch), py::arg("shape"), py::arg("actions"), py::arg("varied"),
+           py::keep_alive<1, 3>(), py::keep_alive<1, 4>());
 }
 
 }  // namespace

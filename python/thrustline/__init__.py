@@ -1,6 +1,7 @@
 """Second-order forces and concrete stresses in plane arches under moving loads."""
 
 from ._arch import Arch, Imperfection, Supports
+from ._arches import Arches
 from ._arrangement import Arrangement
 from ._axes import Axis, Catenary, Circle, Parabola, Spline
 from ._buckling import Buckling, buckling
@@ -48,6 +49,7 @@ __all__ = [
     "AlongArc",
     "Amplification",
     "Arch",
+    "Arches",
     "Arrangement",
     "Axis",
     "Buckling",

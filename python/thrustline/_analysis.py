@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks as check
 from ._arch import Arch
+from ._arches import Arches, Variation
 from ._checks import Floats, show
 from ._engine import ALL_EFFECTS, STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS, Engine
 from ._envelope import Envelope, Extremes
@@ -19,7 +20,7 @@ from ._problem import Problem, pose
 from ._section_rib import SectionRib
 from ._solution import Solution, require_displacement
 
-_STATE_ROWS = 7  # the most that a theory keeps for a case, and a copy of the thrust
+_STATE_ROWS = 6  # the most that a theory keeps for a case, and a copy of the thrust
 _NUMBERS_PER_STATION = 1024  # a bound on an envelope's working memory
 
 
@@ -31,7 +32,7 @@ class Analysis:
 
     def solve(
         self,
-        arch: Arch,
+        arch: Arch | Arches,
         loads: Load | Iterable[Load],
         *,
         theory: str,
@@ -43,7 +44,7 @@ class Analysis:
         """Solve a batch of load cases, and keep them all.
 
         Args:
-            arch: The arch.
+            arch: The arch or, for the deflection theory, one for each case.
             loads: The loads that act together. Their arrays broadcast into the batch.
             theory: ``"elastic"``, ``"deflection"`` or ``"exact"``.
             on_unstable: ``"raise"``, or ``"nan"`` to mark such cases in `Solution.stable`.
@@ -56,7 +57,8 @@ class Analysis:
             InstabilityError: A case buckles or snaps through.
             ConvergenceError: A case could not be solved to the theory's accuracy.
         """
-        problem = pose(arch, loads, theory, threads, rib_shortening, check_accuracy)
+        arch, varied = _split(arch)
+        problem = pose(arch, loads, theory, threads, rib_shortening, check_accuracy, varied)
         allow_unstable = check.choice("on_unstable", on_unstable, ("raise", "nan")) == "nan"
         require_memory(_STATE_ROWS * problem.cases, f"Keeping {problem.cases} load cases")
         problem = problem.snapshot()
@@ -66,7 +68,7 @@ class Analysis:
 
     def envelope(
         self,
-        arch: Arch,
+        arch: Arch | Arches,
         loads: Load | Iterable[Load],
         *,
         theory: str,
@@ -85,7 +87,8 @@ class Analysis:
 
         The other arguments and the errors are those of `solve`.
         """
-        problem = pose(arch, loads, theory, threads, rib_shortening, check_accuracy)
+        arch, varied = _split(arch)
+        problem = pose(arch, loads, theory, threads, rib_shortening, check_accuracy, varied)
         x = snapped(check_stations(stations, arch.span), [problem])
         names = check_effects(effects, problem)
         if not problem.cases:
@@ -99,7 +102,11 @@ class Analysis:
             name: Extremes(bounds[name], name not in SUPPORT_EFFECTS, self._engine, governing)
             for name in names
         }
-        return Envelope(arch, theory, x, extremes)
+        return Envelope(problem.arch, theory, x, extremes)
+
+
+def _split(arch: Arch | Arches) -> tuple[Arch, Variation | None]:
+    return (arch.arch, arch._variation) if isinstance(arch, Arches) else (arch, None)
 
 
 def check_stations(stations: int | ArrayLike, span: float, limit: Limit = STATIONS) -> Floats:

@@ -259,7 +259,7 @@ class Measure:
     def value(self) -> int:
         ...
 class Batch:
-    def __init__(self, shape: collections.abc.Sequence[typing.SupportsInt | typing.SupportsIndex], actions: list) -> None:
+    def __init__(self, shape: collections.abc.Sequence[typing.SupportsInt | typing.SupportsIndex], actions: list, varied: tuple) -> None:
         ...
 class Section:
     def __init__(self, strips: collections.abc.Sequence[tuple[typing.SupportsFloat | typing.SupportsIndex, typing.SupportsFloat | typing.SupportsIndex]], bars: collections.abc.Sequence[tuple[typing.SupportsFloat | typing.SupportsIndex, typing.SupportsFloat | typing.SupportsIndex]], n: typing.SupportsFloat | typing.SupportsIndex, displaced_concrete: bool) -> None:

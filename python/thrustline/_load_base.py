@@ -163,8 +163,8 @@ class Numbers:
             elif isinstance(value, float | np.ndarray):
                 yield f"{prefix}.{key}", value
 
-    def _shape(self) -> tuple[int, ...]:
-        return batch_shape(list(self._numbers()))
+    def _shape(self, prefix: str | None = None) -> tuple[int, ...]:
+        return batch_shape(list(self._numbers(prefix)))
 
     def _map(self, change: Callable[[Number], Number], sizes_only: bool = False) -> Self:
         result = copy(self)

@@ -26,7 +26,7 @@ def _inputs(
 ) -> tuple[_core.Model, _core.Batch, _core.Options]:
     return (
         translate.model(problem.arch),
-        translate.batch(problem.actions, problem.shape),
+        translate.batch(problem.actions, problem.shape, problem.variation),
         translate.options(problem, allow_unstable),
     )
 

@@ -1,13 +1,14 @@
 """One checked question: an arch, a batch of load cases and a theory that can answer for them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from . import _checks as check
 from ._arch import Arch
+from ._arches import Variation
 from ._axes import Parabola
 from ._cached import cached_property, without_cached
 from ._checks import Indices, show
@@ -33,6 +34,7 @@ class Problem:
     threads: int = 0  # 0 lets the driver choose
     rib_shortening: bool = True
     check_accuracy: bool = True
+    variation: Variation | None = None  # gives each case of a batch its own arch
 
     __getstate__ = without_cached
 
@@ -43,7 +45,7 @@ class Problem:
     @property
     def borrows(self) -> bool:
         """Whether the caller could still change an array of the loads."""
-        return any(borrowed(value) for _, value in _named(self.loads))
+        return any(borrowed(value) for _, value in _named(self.loads, self.variation))
 
     @cached_property
     def actions(self) -> list[Action]:
@@ -58,26 +60,40 @@ class Problem:
                 return value
             return frozen(np.asarray(np.broadcast_to(value, self.shape)[index]))
 
-        loads = tuple(load._map(pick) for load in self.loads)
-        return replace(self, loads=loads, shape=np.shape(cases))
+        return replace(self._mapped(pick), shape=np.shape(cases))._settled()
 
     def snapshot(self) -> "Problem":
         """The same, safe from later changes to arrays that the loads borrow."""
         if not self.borrows:
             return self
-        return replace(self, loads=tuple(load._map(owned) for load in self.loads))
+        return self._mapped(owned)
 
     def describe(self, case: int) -> str:
         """Name a case by the numbers that set it apart, for a message."""
         if not self.shape:
             return "The load case"
-        pairs = zip(_named(self.loads), _named(self.select(case).loads), strict=True)
-        varied = [f"{name} = {show(one)}" for (name, all_), (_, one) in pairs if np.ndim(all_)]
+        index = np.unravel_index(case, self.shape)
+        varied = [
+            f"{name} = {show(float(np.broadcast_to(value, self.shape)[index]))}"
+            for name, value in _named(self.loads, self.variation)
+            if np.ndim(value)
+        ]
         return f"Case {case} ({', '.join(varied[:6])})"
 
+    def _mapped(self, change: Callable[[Number], Number]) -> "Problem":
+        loads = tuple(load._map(change) for load in self.loads)
+        return replace(self, loads=loads, variation=self.variation and self.variation._map(change))
 
-def _named(loads: Iterable[Load]) -> list[tuple[str, Number]]:
-    return [pair for load in loads for pair in load._numbers()]
+    def _settled(self) -> "Problem":
+        """A single case has a plain arch."""
+        if self.shape or self.variation is None:
+            return self
+        return replace(self, arch=self.variation.applied(self.arch), variation=None)
+
+
+def _named(loads: Iterable[Load], variation: Variation | None) -> list[tuple[str, Number]]:
+    own = [] if variation is None else list(variation._numbers("Arches"))
+    return own + [pair for load in loads for pair in load._numbers()]
 
 
 def _acting(load: Load, span: float) -> list[Action]:
@@ -113,6 +129,7 @@ def pose(
     threads: int | None = None,
     rib_shortening: bool = True,
     check_accuracy: bool = True,
+    variation: Variation | None = None,
 ) -> Problem:
     """Check the arguments that every analysis shares."""
     if not isinstance(arch, Arch):
@@ -121,11 +138,12 @@ def pose(
     problem = Problem(
         arch,
         checked,
-        batch_shape(_named(checked)),
+        batch_shape(_named(checked, variation)),
         check.choice("theory", theory, THEORIES),
         check.threads(threads),
         check.flag("rib_shortening", rib_shortening),
         check.flag("check_accuracy", check_accuracy),
+        variation,
     )
     if problem.cases > 2**48:
         raise InputError(
@@ -138,10 +156,15 @@ def pose(
         )
     if theory == "deflection":
         _check_closed_form(arch)
+    elif variation is not None:
+        raise InputError(
+            f'theory = {theory!r} cannot take Arches; use theory="deflection", or run one Arch at '
+            "a time with sweep."
+        )
     for load in checked:
         for action in _acting(load, arch.span):
             _check_action(arch, theory, type(load).__name__, action)
-    return problem
+    return problem._settled()
 
 
 def _check_closed_form(arch: Arch) -> None:

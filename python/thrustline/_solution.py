@@ -34,7 +34,7 @@ class Solution(Summarised):
 
     @property
     def arch(self) -> Arch:
-        """The arch that was solved."""
+        """The arch that was solved; for `Arches`, the one that they vary."""
         return self._problem.arch
 
     @property
@@ -106,7 +106,11 @@ class Solution(Summarised):
         """
         axis, offset = self.arch.axis, self.eccentricity(x, side=side)
         offset, angle = np.where(np.isinf(offset), np.nan, offset), axis.angle(x)
-        return np.asarray(x) - offset * np.sin(angle), axis.height(x) + offset * np.cos(angle)
+        height, varied = axis.height(x), self._problem.variation
+        if varied is not None and varied.rise is not None:
+            ratio = np.reshape(varied.rise, np.shape(varied.rise) + (1,) * np.ndim(x)) / axis.rise
+            height, angle = ratio * height, np.arctan(ratio * np.tan(angle))
+        return np.asarray(x) - offset * np.sin(angle), height + offset * np.cos(angle)
 
     def stresses(
         self, x: ArrayLike, *, side: str | None = None, on_failure: str = "raise"

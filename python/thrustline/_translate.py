@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from . import _core
 from ._arch import Arch
+from ._arches import Variation
 from ._axes import Catenary, Circle, Spline
 from ._checks import Floats
 from ._errors import AccuracyWarning, CaseError, ConvergenceError, InstabilityError, SectionError
@@ -71,13 +72,16 @@ def model(arch: Arch) -> _core.Model:
     )
 
 
-def batch(actions: Iterable[Action], shape: tuple[int, ...] = ()) -> _core.Batch:
+def batch(
+    actions: Iterable[Action], shape: tuple[int, ...] = (), varied: Variation | None = None
+) -> _core.Batch:
     """A view of the actions' numbers."""
     rows = [
         (_KINDS[a.kind], _MEASURES[a.measure], a.value, a.start, a.end, a.offset, a.end_value)
         for a in actions
     ]
-    return _core.Batch(shape, rows)
+    own = () if varied is None else (varied.E, varied.A, varied.I, varied.rise)
+    return _core.Batch(shape, rows, own)
 
 
 def options(problem: Problem, allow_unstable: bool = False) -> _core.Options:

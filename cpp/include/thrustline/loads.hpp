@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -59,10 +60,21 @@ struct Load {
   Number end_value{};
 };
 
+// Gives each case an arch of its own, in the deflection theory. What is left out is the model's.
+struct Variation {
+  std::optional<Number> modulus{};
+  std::optional<Number> area{};
+  std::optional<Number> inertia{};
+  std::optional<Number> rise{};
+
+  [[nodiscard]] bool empty() const { return !modulus && !area && !inertia && !rise; }
+};
+
 // Cases are numbered in row-major order. An empty shape is one case.
 struct Batch {
   std::vector<std::int64_t> shape{};
   std::vector<Load> loads{};
+  Variation variation{};
 
   [[nodiscard]] THRUSTLINE_EXPORT std::int64_t cases() const;
 };

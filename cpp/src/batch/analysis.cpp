@@ -12,17 +12,24 @@
 namespace thrustline {
 namespace {
 
+// How many values an effect has for each case.
+std::size_t places(const Job& job, Effect effect) {
+  return (bit(effect) & kAtSupports) != 0 ? 1 : job.stations.size();
+}
+
 Extremes unreached(std::size_t count) {
   constexpr double kInfinite = std::numeric_limits<double>::infinity();
   return {std::vector<Extreme>(count, {-kInfinite}), std::vector<Extreme>(count, {kInfinite})};
 }
 
 Doubt run_and_check(Job& job) {
-  Extremes severe = unreached(kSeverities);
   const Options& options = *job.options;
-  if (options.check_accuracy && options.theory != Theory::exact) {
-    job.severe = {severe.max.data(), severe.min.data()};
+  if (!options.check_accuracy || options.theory == Theory::exact) {
+    run(job);
+    return {};
   }
+  Extremes severe = unreached(kSeverities);
+  job.severe = {severe.max.data(), severe.min.data()};
   run(job);
   std::vector<std::int64_t> cases;
   const auto add = [&](const Extreme& most) {
@@ -32,7 +39,7 @@ Doubt run_and_check(Job& job) {
   };
   for (const Extreme& most : severe.max) add(most);
   const Bounds& moments = job.bounds[static_cast<int>(Effect::moment)];
-  if (job.severe.max != nullptr && moments.max != nullptr) {
+  if (moments.max != nullptr) {
     const std::size_t count = job.stations.size();
     const Extreme high = std::ranges::max(std::span(moments.max, count), {}, &Extreme::value);
     const Extreme low = std::ranges::min(std::span(moments.min, count), {}, &Extreme::value);
@@ -65,8 +72,7 @@ void sample(Job& job, std::vector<Extremes>& reached) {
   reached.resize(kEffects);
   for (int k = 0; k < kEffects; ++k) {
     if (job.bounds[k].max == nullptr) continue;
-    reached[k] =
-        unreached((bit(static_cast<Effect>(k)) & kAtSupports) != 0 ? 1 : job.stations.size());
+    reached[k] = unreached(places(job, static_cast<Effect>(k)));
     sparse.bounds[k] = {reached[k].max.data(), reached[k].min.data()};
   }
   const std::unique_ptr<Worker> worker(THRUSTLINE_DISPATCH(make_worker)(sparse));
@@ -88,7 +94,9 @@ void add_effect(Job& job, Effect effect) {
 
 }  // namespace
 
-int state_rows(Theory theory) { return theory == Theory::deflection ? 6 : 5; }
+int state_rows(Theory theory) {
+  return theory == Theory::deflection ? kClosedFormRows : kMostStateRows;
+}
 
 Doubt solve(const Model& model, const Batch& batch, const Options& options,
             std::span<double> state) {
@@ -111,8 +119,7 @@ void evaluate(const Model& model, const Batch& batch, const Options& options,
   add_effect(job, effect);
   if (!state.empty())
     require_entries("state", state.size(), state_rows(options.theory) * job.cases);
-  const std::size_t each = (bit(effect) & kAtSupports) != 0 ? 1 : stations.size();
-  require_entries("out", out.size(), each * job.cases);
+  require_entries("out", out.size(), places(job, effect) * job.cases);
   const auto at_springing = [&](double x) { return x == 0 || x == model.arch().axis.span; };
   if (!state.empty() && effect == Effect::moment && std::ranges::all_of(stations, at_springing)) {
     copy_springing_moments(state.data(), job.cases, stations, out.data());
@@ -134,8 +141,7 @@ Envelope envelope(const Model& model, const Batch& batch, const Options& options
   result.effects.reserve(query.effects.size());
   for (const Effect effect : query.effects) {
     add_effect(job, effect);
-    Extremes& extremes = result.effects.emplace_back(
-        unreached((bit(effect) & kAtSupports) != 0 ? 1 : query.stations.size()));
+    Extremes& extremes = result.effects.emplace_back(unreached(places(job, effect)));
     job.bounds[static_cast<int>(effect)] = {extremes.max.data(), extremes.min.data()};
   }
   if ((job.effects & kFromSections) != 0) {

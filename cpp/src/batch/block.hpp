@@ -12,16 +12,24 @@ struct Action {
   LoadKind kind;
   Measure measure;
   bool linear;
-  bool moving;  // whether it differs from case to case
+  bool moving;   // whether it differs from case to case
+  bool resized;  // whether its value does
   Pack value, end_value, start, end;
+
+  Action() {}  // NOLINT(modernize-use-equals-default): a Buffer would then clear it
 };
 
 class Block {
  public:
-  Block(const Batch& batch, double span);
+  Block(const Batch& given, double span);
 
   void read(std::int64_t first_case, int cases);
 
+  [[nodiscard]] bool varies_arch() const { return varies_arch_; }
+  // Reads one number of the batch's Variation, or gives `usual` if the batch leaves it out.
+  [[nodiscard]] Pack varied(const std::optional<Number>& number, double usual) const;
+
+  const Batch& batch;
   Buffer<Action> actions;
   std::int64_t first = 0;
   int count = 0;
@@ -29,7 +37,7 @@ class Block {
 
  private:
   [[nodiscard]] Pack gather(const Number& number) const;
-  [[nodiscard]] Pack gather_strided(const Number& number, const double* at) const;
+  [[nodiscard]] Pack gather_strided(const Number& number) const;
   [[nodiscard]] PackMask fill_patch(Action& action, const Load& load) const;
   // Returns the bad lanes.
   [[nodiscard]] PackMask fill(Action& action, const Load& load) const;
@@ -40,10 +48,11 @@ class Block {
     std::int64_t index;  // of the block's first case
   };
 
-  const Batch& batch_;
   double span_;
+  bool varies_arch_;
   Buffer<Dimension> dimensions_;  // innermost first, without those of size 1
   PackMask always_bad_{Mask{}};
+  bool plain_ = false;  // whether this is a whole block of a batch with one dimension
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA

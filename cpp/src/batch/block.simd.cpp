@@ -8,10 +8,18 @@ constexpr double kNarrow = 4e-6;
 
 }  // namespace
 
-Block::Block(const Batch& batch, double span) : batch_(batch), span_(span) {
+Block::Block(const Batch& given, double span)
+    : batch(given), span_(span), varies_arch_(!given.variation.empty()) {
   for (std::size_t axis = batch.shape.size(); axis-- > 0;) {
     if (batch.shape[axis] > 1) dimensions_.push_back({axis, batch.shape[axis], 0});
   }
+  const auto moves = [&](const Number& number) {
+    for (const Dimension& d : dimensions_) {
+      if (number.data != nullptr && number.strides[d.axis] != 0) return true;
+    }
+    return false;
+  };
+  count = 1;
   actions.resize(batch.loads.size());
   for (std::size_t i = 0; i < actions.size(); ++i) {
     const Load& load = batch.loads[i];
@@ -19,14 +27,10 @@ Block::Block(const Batch& batch, double span) : batch_(batch), span_(span) {
     action.kind = load.kind;
     action.measure = load.measure;
     action.linear = load.linear;
-    action.moving = false;
-    for (const Number* number :
-         {&load.value, &load.end_value, &load.start, &load.end, &load.offset}) {
-      for (const Dimension& d : dimensions_) {
-        action.moving = action.moving || (number->data != nullptr && number->strides[d.axis] != 0);
-      }
-    }
-    count = 1;
+    action.resized = moves(load.value) || moves(load.end_value);
+    action.moving = action.resized || moves(load.start) || moves(load.end) || moves(load.offset);
+    action.value = gather(load.value);
+    action.end_value = action.end = 0.0;
     if (!action.moving) always_bad_ = always_bad_ | fill(action, load);
   }
 }
@@ -34,19 +38,38 @@ Block::Block(const Batch& batch, double span) : batch_(batch), span_(span) {
 void Block::read(std::int64_t first_case, int cases) {
   first = first_case;
   count = cases;
+  plain_ = count == kBlock && dimensions_.size() == 1;
   for (Dimension& d : dimensions_) {
     const bool within = first_case < d.size;  // saves the division in a plain scan
     d.index = within ? first_case : first_case % d.size;
     first_case = within ? 0 : first_case / d.size;
   }
-  bad = always_bad_;
+  PackMask wrong = always_bad_;
   for (std::size_t i = 0; i < actions.size(); ++i) {
-    if (actions[i].moving) bad = bad | fill(actions[i], batch_.loads[i]);
+    if (actions[i].moving) wrong = wrong | fill(actions[i], batch.loads[i]);
   }
+  if (varies_arch_) {
+    const Variation& v = batch.variation;
+    for (const std::optional<Number>* number : {&v.modulus, &v.area, &v.inertia, &v.rise}) {
+      const Pack value = varied(*number, 1);
+      wrong = wrong | ~((value > 0.0) & (value < kInfinity));
+    }
+  }
+  bad = wrong;
+}
+
+Pack Block::varied(const std::optional<Number>& number, double usual) const {
+  return number ? gather(*number) : usual;
 }
 
 THRUSTLINE_INLINE Pack Block::gather(const Number& number) const {
   if (number.data == nullptr) return number.value;
+  if (plain_ && number.strides[dimensions_[0].axis] == 1)
+    return load_pack(number.data + first, kBlock);
+  return gather_strided(number);
+}
+
+Pack Block::gather_strided(const Number& number) const {
   const double* at = number.data;
   for (const Dimension& d : dimensions_) at += d.index * number.strides[d.axis];
   if (count == 1) return *at;
@@ -55,16 +78,8 @@ THRUSTLINE_INLINE Pack Block::gather(const Number& number) const {
   const std::int64_t stride = number.strides[inner.axis];
   if (inner.index + count <= inner.size) {
     if (stride == 0) return *at;
-    if (stride == 1 && count == kBlock) return load_pack(at, kBlock);
-    if (stride == 1 && inner.index + kBlock <= inner.size) {
-      return select(case_numbers() < static_cast<double>(count), load_pack(at, kBlock),
-                    at[count - 1]);
-    }
+    if (stride == 1) return load_pack(at, count);
   }
-  return gather_strided(number, at);
-}
-
-Pack Block::gather_strided(const Number& number, const double* at) const {
   constexpr std::size_t kMostDimensions = 64;  // each has size 2 or more
   std::int64_t index[kMostDimensions];
   for (std::size_t k = 0; k < dimensions_.size(); ++k) index[k] = dimensions_[k].index;
@@ -86,11 +101,10 @@ THRUSTLINE_INLINE PackMask Block::fill(Action& action, const Load& load) const {
   if (load.kind == LoadKind::patch || load.kind == LoadKind::horizontal_patch) {
     return fill_patch(action, load);
   }
-  const Pack value = gather(load.value);
+  if (action.resized) action.value = gather(load.value);
   const Pack x = gather(load.start) - gather(load.offset);
-  action.value = value;
   action.start = x;
-  return ~(0.0 * value * x == 0.0);
+  return ~(0.0 * action.value * x == 0.0);
 }
 
 PackMask Block::fill_patch(Action& action, const Load& load) const {

@@ -59,6 +59,25 @@ Doubt compare(const Model& model, const Batch& batch, std::span<const std::int64
   return worst;
 }
 
+// Each case has an arch of its own.
+Doubt compare_each(const Model& model, const Batch& batch, std::span<const std::int64_t> cases) {
+  Doubt worst;
+  for (const std::int64_t& index : cases) {
+    const Selection one(batch, {&index, 1});
+    const Variation& varied = one.batch.variation;
+    Arch arch = model.arch();
+    arch.rib.modulus = varied.modulus.value_or(arch.rib.modulus).value;
+    arch.rib.area = varied.area.value_or(arch.rib.area).value;
+    arch.rib.inertia = varied.inertia.value_or(arch.rib.inertia).value;
+    arch.axis.rise = varied.rise.value_or(arch.axis.rise).value;
+    Doubt doubt = compare(Model(arch), {{}, one.batch.loads}, std::array<std::int64_t, 1>{});
+    doubt.index = index;
+    if (doubt.kind > Doubt::Kind::inaccurate) return doubt;
+    if (doubt.size > worst.size) worst = doubt;
+  }
+  return worst;
+}
+
 Doubt least_factor(const Model& model, const Batch& batch, const Options& options,
                    std::span<const std::int64_t> cases) {
   Doubt worst{Doubt::Kind::none, kLeastFactor};
@@ -76,8 +95,8 @@ Doubt least_factor(const Model& model, const Batch& batch, const Options& option
 Doubt doubt_about(const Model& model, const Batch& batch, const Options& options,
                   std::span<const std::int64_t> cases) {
   if (cases.empty() || options.theory == Theory::exact) return {};
-  return options.theory == Theory::deflection ? compare(model, batch, cases)
-                                              : least_factor(model, batch, options, cases);
+  if (options.theory == Theory::elastic) return least_factor(model, batch, options, cases);
+  return batch.variation.empty() ? compare(model, batch, cases) : compare_each(model, batch, cases);
 }
 
 }  // namespace thrustline

@@ -125,7 +125,12 @@ class Run {
 std::int64_t drive(std::int64_t cases, const Execution& execution,
                    const std::function<Worker*()>& make, std::int64_t unit) {
   require(execution.threads >= 0, "Execution.threads", execution.threads, "give 0 or more");
-  return cases > 0 ? Run(cases, unit, execution, make).run() : 0;
+  if (cases > unit) return Run(cases, unit, execution, make).run();
+  if (cases == 0) return 0;
+  const std::unique_ptr<Worker> worker(make());  // one range needs no clock and no lock
+  const std::int64_t reached = worker->process(0, cases);
+  if (reached == cases) worker->finish();
+  return reached;
 }
 
 }  // namespace thrustline

@@ -4,12 +4,13 @@
 #include <cstdint>
 #include <functional>
 
+#include "batch/pool.hpp"
 #include "thrustline/execution.hpp"
 
 namespace thrustline {
 
 // One thread's share of a batch. Its ranges come in ascending order.
-class Worker {
+class Worker : public Pooled {
  public:
   Worker();
   Worker(const Worker&) = delete;

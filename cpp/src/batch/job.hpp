@@ -13,7 +13,8 @@ namespace thrustline {
 constexpr int kStationEffects = 6;
 constexpr int kSupportEffects = 3;
 constexpr int kEffects = 12;
-constexpr int kMostStateRows = 6;
+constexpr int kClosedFormRows = 3;  // of state; the rod also keeps its reactions
+constexpr int kMostStateRows = 5;
 constexpr int kSeverities = 5;
 
 // A set of effects.

@@ -64,6 +64,10 @@ THRUSTLINE_INLINE Pack max(const Pack& a, const Pack& b) {
 THRUSTLINE_INLINE Pack min(const Pack& a, const Pack& b) {
   return {min(a[0], b[0]), min(a[1], b[1]), min(a[2], b[2]), min(a[3], b[3])};
 }
+THRUSTLINE_INLINE Pack multiply_add(const Pack& a, const Pack& b, const Pack& c) {
+  return {multiply_add(a[0], b[0], c[0]), multiply_add(a[1], b[1], c[1]),
+          multiply_add(a[2], b[2], c[2]), multiply_add(a[3], b[3], c[3])};
+}
 THRUSTLINE_INLINE Pack select(const PackMask& where, const Pack& yes, const Pack& no) {
   return {select(where[0], yes[0], no[0]), select(where[1], yes[1], no[1]),
           select(where[2], yes[2], no[2]), select(where[3], yes[3], no[3])};
@@ -86,6 +90,39 @@ THRUSTLINE_INLINE void keep_in_order([[maybe_unused]] Pack& value) {
 #ifdef __AVX2__
   for (int u = 0; u < kVectors; ++u) asm volatile("" : "+v"(value[u].raw));
 #endif
+}
+
+// Rounds the value here, so that no multiplication fuses with a later sum on one path only.
+THRUSTLINE_INLINE void round_here([[maybe_unused]] Pack& value) {
+#ifdef __aarch64__
+  for (int u = 0; u < kVectors; ++u) asm("" : "+w"(value[u].raw));
+#else
+  keep_in_order(value);
+#endif
+}
+
+using Wholes = int __attribute__((vector_size(4 * kLanes)));
+
+// Of numbers from 0 to 2^31.
+THRUSTLINE_INLINE Pack whole_part(const Pack& a) {
+  Pack result;
+  for (int u = 0; u < kVectors; ++u) {
+#ifdef __AVX512F__
+    result[u] = _mm512_maskz_roundscale_pd(0xFF, a[u].raw, _MM_FROUND_FLOOR);
+#elif defined(__AVX2__)
+    result[u] = _mm256_floor_pd(a[u].raw);
+#else
+    result[u] = __builtin_convertvector(__builtin_convertvector(a[u].raw, Wholes), Native);
+#endif
+  }
+  return result;
+}
+
+THRUSTLINE_INLINE void store_whole(int* to, const Pack& a) {
+  for (int u = 0; u < kVectors; ++u, to += kLanes) {
+    const Wholes whole = __builtin_convertvector(a[u].raw, Wholes);
+    std::memcpy(to, &whole, sizeof whole);
+  }
 }
 
 // Calls `visit` with the number of each set bit.

@@ -122,14 +122,14 @@ class ExtremeKeeper final : public StressReducer {
   void begin(std::int64_t first, int count, const PackMask& valid) override {
     start(valid);
     count_ = count;
-    codes_ = Tracker::codes(first);
+    first_ = first;
   }
 
   void take(SupportForces& forces) override {
     for_each_bit(job_.effects & kAtSupports, [&](int k) {
       pad(forces.values[k - kFirstSupportEffect]);
       const int only = 0;
-      trackers_[k].take_rows(1, &only, &forces.values[k - kFirstSupportEffect], codes_);
+      trackers_[k].take_rows(1, &only, &forces.values[k - kFirstSupportEffect], first_);
     });
   }
 
@@ -145,11 +145,11 @@ class ExtremeKeeper final : public StressReducer {
       const Pack* right = tile.values[1][k];
       int row = 0;
       for_each_bit(tile.jumps | 1U << tile.rows, [&](int jump) {
-        trackers_[k].take_rows(jump - row, tile.station + row, left + row, codes_);
+        trackers_[k].take_rows(jump - row, tile.station + row, left + row, first_);
         row = jump + 1;
         if (jump == tile.rows) return;
         trackers_[k].take_sides(tile.station[jump], left[jump], right[jump], left[jump],
-                                right[jump], codes_);
+                                right[jump], first_);
       });
     });
     if ((job_.effects & kFromForces) == 0) return;
@@ -178,22 +178,22 @@ class ExtremeKeeper final : public StressReducer {
     const SectionStresses b = differs ? stresses(tile, row, Side::right) : a;
     if (wants(Effect::concrete)) {
       tracker(Effect::concrete)
-          .take_sides(station, a.concrete, b.concrete, a.concrete, b.concrete, codes_);
+          .take_sides(station, a.concrete, b.concrete, a.concrete, b.concrete, first_);
     }
     if (wants(Effect::steel)) {
       tracker(Effect::steel)
-          .take_sides(station, a.steel_max, b.steel_max, a.steel_min, b.steel_min, codes_);
+          .take_sides(station, a.steel_max, b.steel_max, a.steel_min, b.steel_min, first_);
     }
   }
 
   void take_eccentricity(const Tile& tile, int row) {
     const Pack a = eccentricity_at(tile, row, Side::left);
     const Pack b = tile.jumps_at(row) ? eccentricity_at(tile, row, Side::right) : a;
-    tracker(Effect::eccentricity).take_sides(tile.station[row], a, b, a, b, codes_);
+    tracker(Effect::eccentricity).take_sides(tile.station[row], a, b, a, b, first_);
   }
 
   Buffer<Tracker> trackers_;
-  Pack codes_;
+  std::int64_t first_ = 0;
   int count_ = 0;
 };
 

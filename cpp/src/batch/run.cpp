@@ -19,6 +19,11 @@ auto numbers_of(Loaded& load) {
   return std::array{&load.value, &load.end_value, &load.start, &load.end, &load.offset};
 }
 
+template <class Varied>
+auto numbers_in(Varied& variation) {
+  return std::array{&variation.modulus, &variation.area, &variation.inertia, &variation.rise};
+}
+
 void check_closed_form(const Arch& arch) {
   const Supports& supports = arch.supports;
   require(arch.axis.shape == Shape::parabola && arch.axis.right_level == 0 &&
@@ -100,6 +105,15 @@ Job make_job(const Model& model, const Batch& batch, const Options& options,
   require(options.rib_shortening || options.theory == Theory::elastic,
           "Only the elastic theory can leave out rib shortening.");
   for (const Load& load : batch.loads) check(load, arch, options.theory, batch.shape);
+  for (const std::optional<Number>* number : numbers_in(batch.variation)) {
+    if (!*number) continue;
+    require(options.theory == Theory::deflection,
+            "Batch.variation is for the deflection theory; make a Model of each arch.");
+    require(!batch.variation.area || arch.rib.area_table.empty(),
+            "Variation.area cannot replace Rib.area_table; leave out one of them.");
+    if ((*number)->data != nullptr || !(*number)->strides.empty())
+      check_view(**number, batch.shape);
+  }
   for (const double x : stations) {
     require(x >= 0 && x <= arch.axis.span, "station", x, "give x from 0 to the span");
   }
@@ -136,8 +150,8 @@ void throw_failure(const Failure& failure, Theory theory, std::int64_t index) {
   using Kind = Failure::Kind;
   if (failure.kind == Kind::bad_number) {
     throw InputError("Case " + std::to_string(index) +
-                     " of the loads has a number that is not finite, or a patch that ends before "
-                     "it starts; mend it.");
+                     " has a number that is not finite, a patch that ends before it starts, or a "
+                     "varied arch with a number not above zero; mend it.");
   }
   if (failure.kind == Kind::section) {
     throw SectionError("is more than the section at x = " + text(failure.x) + " can carry: N = " +
@@ -168,20 +182,24 @@ void throw_failure(const Failure& failure, Theory theory, std::int64_t index) {
 }
 
 Selection::Selection(const Batch& from, std::span<const std::int64_t> cases)
-    : batch{{std::ssize(cases)}, from.loads} {
-  for (Load& load : batch.loads) {
-    for (Number* number : numbers_of(load)) {
-      if (number->data == nullptr) continue;
-      std::vector<double>& column = columns_.emplace_back();
-      for (std::int64_t index : cases) {
-        const double* at = number->data;
-        for (std::size_t axis = from.shape.size(); axis-- > 0; index /= from.shape[axis]) {
-          at += index % from.shape[axis] * number->strides[axis];
-        }
-        column.push_back(*at);
+    : batch{{std::ssize(cases)}, from.loads, from.variation} {
+  const auto pick = [&](Number& number) {
+    if (number.data == nullptr) return;
+    std::vector<double>& column = columns_.emplace_back();
+    for (std::int64_t index : cases) {
+      const double* at = number.data;
+      for (std::size_t axis = from.shape.size(); axis-- > 0; index /= from.shape[axis]) {
+        at += index % from.shape[axis] * number.strides[axis];
       }
-      *number = cases.size() == 1 ? Number(column[0]) : Number(column.data());
+      column.push_back(*at);
     }
+    number = cases.size() == 1 ? Number(column[0]) : Number(column.data());
+  };
+  for (Load& load : batch.loads) {
+    for (Number* number : numbers_of(load)) pick(*number);
+  }
+  for (std::optional<Number>* number : numbers_in(batch.variation)) {
+    if (*number) pick(**number);
   }
 }
 

@@ -10,7 +10,7 @@ namespace thrustline::THRUSTLINE_ISA {
 
 // The effects of a block at a few stations. Only the effects asked for are filled.
 struct Tile {
-  static constexpr int kRows = 24;
+  static constexpr int kRows = 28;
 
   int rows = 0;
   int station[2 * kRows];
@@ -30,7 +30,7 @@ struct SupportForces {
   Pack values[kSupportEffects];  // in the order of Effect
 };
 
-class Reducer {
+class Reducer : public Pooled {
  public:
   virtual ~Reducer() = default;
   // A block begins. Only the `valid` lanes have an answer.
@@ -50,7 +50,7 @@ struct Verdict {
 };
 
 // A theory at work on one block. A lane's answer depends on no other lane.
-class Solver {
+class Solver : public Pooled {
  public:
   virtual ~Solver() = default;
   virtual Verdict solve(const Block& block) = 0;

@@ -10,6 +10,8 @@
 #include <cstring>
 #include <vector>
 
+#include "batch/pool.hpp"
+
 #ifdef __x86_64__
 #include <immintrin.h>
 #elif defined(__aarch64__)
@@ -160,6 +162,16 @@ THRUSTLINE_INLINE Vec multiply_add(Vec a, Vec b, Vec c) {
   return a * b + c;
 #endif
 }
+// Of the lanes, none of which is NaN.
+THRUSTLINE_INLINE double greatest(Vec a) {
+  using Two = double __attribute__((vector_size(16)));
+  Two best = {a[0], a[1]};
+  for (int i = 2; i < kLanes; i += 2) {
+    const Two next = {a[i], a[i + 1]};
+    best = next > best ? next : best;
+  }
+  return best[1] > best[0] ? best[1] : best[0];
+}
 THRUSTLINE_INLINE Vec clamp(Vec a, Vec low, Vec high) { return min(high, max(low, a)); }
 
 constexpr double kInfinity = __builtin_inf();
@@ -181,12 +193,19 @@ THRUSTLINE_INLINE Vec inverse_sqrt(Vec a) {
 #endif
 }
 
-// A std::vector whose code belongs to this instruction set.
+// A std::vector whose code belongs to this instruction set, and whose memory is the pool's.
 template <class T>
-struct LocalAllocator : std::allocator<T> {
+struct LocalAllocator {
+  using value_type = T;
+
   LocalAllocator() = default;
   template <class U>
   LocalAllocator(const LocalAllocator<U>& /*other*/) {}
+  // NOLINTBEGIN(bugprone-sizeof-expression): T may be a pointer
+  T* allocate(std::size_t count) { return static_cast<T*>(borrow(count * sizeof(T))); }
+  void deallocate(T* memory, std::size_t count) { give_back(memory, count * sizeof(T)); }
+  // NOLINTEND(bugprone-sizeof-expression)
+  bool operator==(const LocalAllocator& /*other*/) const { return true; }
 };
 template <class T>
 using Buffer = std::vector<T, LocalAllocator<T>>;

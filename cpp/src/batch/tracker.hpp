@@ -1,8 +1,8 @@
 // The running extremes of one quantity at each station, and the first case that gives each.
 //
-// Each lane keeps its own record, so nothing crosses lanes until the end. Cases come in ascending
-// order and only a strictly better one replaces a record. Values known to be reached, from a sample
-// of the batch, spare most blocks even a look at the records.
+// A block that beats a record is kept whole, and its lanes are searched only at the end. Cases come
+// in ascending order, and only a strictly better one replaces a record. Values known to be reached,
+// from a sample of the batch, start the records high, so that few blocks beat them.
 #pragma once
 
 #include "batch/job.hpp"
@@ -13,64 +13,70 @@ namespace thrustline::THRUSTLINE_ISA {
 class Tracker {
  public:
   explicit Tracker(std::size_t stations, const Bounds& reached = {})
-      : records_(stations, Pair{-kInfinity, kInfinity}),
-        codes_(stations, Pair{0.0, 0.0}),
-        reached_(stations) {
+      : marks_(stations), records_(stations) {
     for (std::size_t j = 0; reached.max != nullptr && j < stations; ++j) {
-      reached_[j] = {reached.max[j].value, reached.min[j].value};
+      // Just short, since the first case that gives the value has still to be found.
+      marks_[j] = {__builtin_nextafter(reached.max[j].value, -kInfinity),
+                   __builtin_nextafter(reached.min[j].value, kInfinity)};
     }
   }
 
-  // Twice the case's index, plus one for the right side. A double holds it exactly.
-  THRUSTLINE_INLINE static Pack codes(std::int64_t first) {
-    return 2.0 * (case_numbers() + static_cast<double>(first));
+  // `first` is the index of the block's first case.
+  THRUSTLINE_INLINE void take_high(int station, const Pack& value, std::int64_t first) {
+    raise(station, value, highest(value), first);
   }
 
-  THRUSTLINE_INLINE void take_high(int station, const Pack& value, const Pack& code) {
-    raise(records_[station].high, codes_[station].high, value, code);
-  }
-
-  void take_rows(int rows, const int* stations, const Pack* __restrict values,
-                 const Pack& __restrict code) {
-    const Range* reached = reached_.data();
+  void take_rows(int rows, const int* stations, const Pack* __restrict values, std::int64_t first) {
+    const Marks* marks = marks_.data();
     for (int row = 0; row < rows; ++row) {
       const int j = stations[row];
       const Pack value = values[row];
-      if (any((highest(value) >= reached[j].high) | (lowest(value) <= reached[j].low)))
-          [[unlikely]] {
-        raise(records_[j].high, codes_[j].high, value, code);
-        lower(records_[j].low, codes_[j].low, value, code);
+      const Vec high = highest(value);
+      const Vec low = lowest(value);
+      if (any((high > marks[j].high) | (low < marks[j].low))) [[unlikely]] {
+        raise(j, value, high, first);
+        lower(j, value, low, first);
       }
     }
   }
 
   // Both sides of a jump. The greatest is sought in `high` and the least in `low`.
   void take_sides(int station, const Pack& high_left, const Pack& high_right, const Pack& low_left,
-                  const Pack& low_right, const Pack& code) {
-    take_high(station, max(high_right, high_left),
-              select(high_right > high_left, code + 1.0, code));
-    lower(records_[station].low, codes_[station].low, min(low_right, low_left),
-          select(low_right < low_left, code + 1.0, code));
+                  const Pack& low_right, std::int64_t first) {
+    const Pack high = max(high_right, high_left);
+    if (raise(station, high, highest(high), first)) {
+      records_[station].high.right = bits(high_right > high_left);
+    }
+    const Pack low = min(low_right, low_left);
+    if (lower(station, low, lowest(low), first)) {
+      records_[station].low.right = bits(low_right < low_left);
+    }
   }
 
   // `bounds` start at minus and plus infinity, with index 0.
   void merge_into(const Bounds& bounds) const {
     for (std::size_t j = 0; j < records_.size(); ++j) {
-      for (int i = 0; i < kLanes; ++i) {
-        merge(bounds.max[j], records_[j].high[i], codes_[j].high[i], 1);
-        merge(bounds.min[j], records_[j].low[i], codes_[j].low[i], -1);
-      }
+      merge(bounds.max[j], records_[j].high, records_[j].highs, marks_[j].high, 1);
+      merge(bounds.min[j], records_[j].low, records_[j].lows, marks_[j].low, -1);
     }
   }
 
  private:
-  struct Pair {
-    Vec high, low;
-  };
-
-  struct Range {
+  struct Marks {
     double high = -kInfinity;
     double low = kInfinity;
+  };
+
+  struct Holder {
+    std::int64_t first = -1;
+    unsigned right = 0;  // the lanes whose value is the right side's
+  };
+
+  struct Record {
+    Pack highs, lows;
+    Holder high, low;
+
+    Record() {}  // NOLINT(modernize-use-equals-default): a Buffer would then clear the packs
   };
 
   THRUSTLINE_INLINE static Vec highest(const Pack& a) {
@@ -80,38 +86,34 @@ class Tracker {
     return min(min(a[0], a[1]), min(a[2], a[3]));
   }
 
-  THRUSTLINE_INLINE static void raise(Vec& record, Vec& holder, const Pack& value,
-                                      const Pack& code) {
-    update(record, holder, highest(value), value, code, [](Vec a, Vec b) { return a > b; });
+  THRUSTLINE_INLINE bool raise(int j, const Pack& value, Vec best, std::int64_t first) {
+    if (!any(best > marks_[j].high)) return false;
+    marks_[j].high = greatest(max(best, marks_[j].high));
+    records_[j].highs = value;
+    records_[j].high = {first, 0};
+    return true;
   }
 
-  THRUSTLINE_INLINE static void lower(Vec& record, Vec& holder, const Pack& value,
-                                      const Pack& code) {
-    update(record, holder, lowest(value), value, code, [](Vec a, Vec b) { return a < b; });
+  THRUSTLINE_INLINE bool lower(int j, const Pack& value, Vec best, std::int64_t first) {
+    if (!any(best < marks_[j].low)) return false;
+    marks_[j].low = -greatest(-min(best, marks_[j].low));
+    records_[j].lows = value;
+    records_[j].low = {first, 0};
+    return true;
   }
 
-  template <class Beats>
-  THRUSTLINE_INLINE static void update(Vec& record, Vec& holder, Vec best, const Pack& value,
-                                       const Pack& code, Beats beats) {
-    const Mask better = beats(best, record);
-    if (!any(better)) return;
-    Vec who = code[kVectors - 1];
-    for (int u = kVectors - 2; u >= 0; --u) who = select(value[u] == best, code[u], who);
-    record = select(better, best, record);
-    holder = select(better, who, holder);
-  }
-
-  static void merge(Extreme& extreme, double value, double code, double sign) {
-    const auto whole = static_cast<std::int64_t>(code);
-    if (sign * value > sign * extreme.value ||
-        (value == extreme.value && whole / 2 < extreme.index)) {
-      extreme = {value + 0.0, whole / 2, whole % 2 == 0 ? Side::left : Side::right};
+  static void merge(Extreme& extreme, const Holder& holder, const Pack& values, double value,
+                    double sign) {
+    if (holder.first < 0) return;
+    const int i = __builtin_ctz(bits(values == value));
+    const std::int64_t index = holder.first + i;
+    if (sign * value > sign * extreme.value || (value == extreme.value && index < extreme.index)) {
+      extreme = {value + 0.0, index, (holder.right >> i & 1U) != 0 ? Side::right : Side::left};
     }
   }
 
-  Buffer<Pair> records_;
-  Buffer<Pair> codes_;
-  Buffer<Range> reached_;
+  Buffer<Marks> marks_;
+  Buffer<Record> records_;
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -105,9 +105,8 @@ class BatchWorker final : public Worker {
       Pack measures[kSeverities];
       for (Pack& measure : measures) measure = 0.0;
       solver_->severity(measures);
-      const Pack codes = Tracker::codes(block_.first);
       for (int k = 0; k < kSeverities; ++k) {
-        severe_.take_high(k, select(valid, measures[k], -kInfinity), codes);
+        severe_.take_high(k, select(valid, measures[k], -kInfinity), block_.first);
       }
     }
     return valid;

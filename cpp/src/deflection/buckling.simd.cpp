@@ -22,7 +22,7 @@ Limit deflection_limit(const BucklingJob& job) {
   edges.read(block);
   Buffer<Edge> held_edges;
   Buffer<Edge> all_edges;
-  const Loading held = edges.loading(0, held_edges);
+  const Loading held = edges.loading(arch, 0, held_edges);
 
   // Leaving the held loads out, rather than subtracting them, keeps a light load's digits.
   for (Action& action : block.actions) {
@@ -30,7 +30,7 @@ Limit deflection_limit(const BucklingJob& job) {
   }
   Edges scaled_edges(arch, block);
   scaled_edges.read(block);
-  const Loading scaled = scaled_edges.loading(1, all_edges);
+  const Loading scaled = scaled_edges.loading(arch, 1, all_edges);
 
   Limit limit;
   Reached reached = raise(arch, {}, 0, held, 1);

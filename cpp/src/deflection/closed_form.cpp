@@ -174,19 +174,13 @@ double sag(const ClosedForm& arch, const Loading& loading, double z, double reli
 }  // namespace
 
 ClosedForm::ClosedForm(const Arch& arch)
-    : span(arch.axis.span),
+    : Scales{},
+      span(arch.axis.span),
       half(span / 2),
-      rise(arch.axis.rise),
+      per_half(1 / half),
       fixed(arch.supports.left > 0),
-      critical(std::pow(fixed ? kFirstRootOfTan : std::numbers::pi, 2)),
-      unit_thrust(arch.rib.modulus * arch.rib.inertia / (half * half)),
-      kappa(2 * rise * unit_thrust) {
-  const double scale = unit_thrust * half / (4 * rise);  // EI l^2 / (16 f h^3)
-  const double softness = 1 / (arch.rib.modulus * arch.rib.area);
-  const double tie = arch.supports.tie > 0 ? 1 / arch.supports.tie : 0;
-  r1 = scale * span * (unit_thrust * (softness + tie));
-  r_per_strain = -scale * (1 + 16.0 / 3 * std::pow(rise / span, 2)) * span;
-  r_per_weight = scale * softness * 4 * rise / half;
+      critical(fixed ? kFirstRootOfTan * kFirstRootOfTan : std::numbers::pi * std::numbers::pi) {
+  set(arch, arch.rib.modulus, arch.rib.area, arch.rib.inertia, arch.axis.rise);
 }
 
 Reached raise(const ClosedForm& arch, const Loading& held, double start, const Loading& scaled,

@@ -41,17 +41,40 @@ struct InverseFactorials {
 };
 constexpr InverseFactorials kInverseFactorial;
 
-struct ClosedForm {
+// What depends on E, A, I and the rise: of one arch, or of one in each lane.
+template <class Real>
+struct Scales {
+  Real rise;
+  Real unit_thrust, per_thrust;  // H / z and z / H
+  Real kappa;
+  Real r1;
+  Real r_per_strain;  // shares of r0
+  Real r_per_weight;  // per unit of L1 - L2 at z = 0, which gives the integral of q y
+
+  // The span and the tie are those of `arch`.
+  void set(const Arch& arch, const Real& modulus, const Real& area, const Real& inertia,
+           const Real& new_rise) {
+    const double span = arch.axis.span;
+    const double tie = arch.supports.tie > 0 ? 1 / arch.supports.tie : 0;
+    const Real softness = 1.0 / (modulus * area);
+    const Real ratio = new_rise * (1 / span);
+    rise = new_rise;
+    unit_thrust = modulus * inertia * (4 / (span * span));
+    per_thrust = 1.0 / unit_thrust;
+    kappa = 2.0 * rise * unit_thrust;
+    const Real scale = unit_thrust * span / (8.0 * ratio);  // EI l^3 / (16 f h^3)
+    r1 = scale * (unit_thrust * (softness + tie));
+    r_per_strain = -scale * (1.0 + 16.0 / 3 * ratio * ratio);
+    r_per_weight = unit_thrust * softness;
+  }
+};
+
+struct ClosedForm : Scales<double> {
   explicit ClosedForm(const Arch& arch);
 
-  double span, half, rise;
+  double span, half, per_half;
   bool fixed;
-  double critical;     // z at antisymmetric buckling
-  double unit_thrust;  // H / z
-  double kappa;
-  double r1;
-  double r_per_strain;  // shares of r0
-  double r_per_weight;  // per unit of L1 - L2 at z = 0, which gives the integral of q y
+  double critical;  // z at antisymmetric buckling
 };
 
 struct Edge {

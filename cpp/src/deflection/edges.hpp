@@ -6,9 +6,12 @@
 
 namespace thrustline::THRUSTLINE_ISA {
 
+// An edge at no distance has no weight, and its x may be anything.
 struct EdgePack {
   int order;
   Pack weight, distance, side, x;
+
+  EdgePack() {}  // NOLINT(modernize-use-equals-default): a Buffer would then clear it
 };
 
 // What the edges leave out.
@@ -18,47 +21,35 @@ struct Remainder {
   Pack strain = 0.0;    // of the rib, less that of the span
 };
 
+// Where a march starts. Rates are inward, towards the crown.
+struct Springing {
+  Pack moment, shear, slope;  // M, M', u'
+  Pack net, gradient;         // q - kappa z, and its rate
+};
+
 class Edges {
  public:
   Edges(const ClosedForm& arch, const Block& block);
 
   void read(const Block& block);
-  // One lane, for the scalar paths. `storage` holds its edges.
-  [[nodiscard]] Loading loading(int i, Buffer<Edge>& storage) const;
+  // One lane, whose arch this is, for the scalar paths. `storage` holds its edges.
+  [[nodiscard]] Loading loading(const ClosedForm& arch, int i, Buffer<Edge>& storage) const;
+  // The loads' part of each springing's state: M' is that of a simple beam.
+  void beam(Springing* ends) const;
 
   Buffer<EdgePack> list;  // those that are the same in every case come first
   std::size_t resting = 0;
-  bool steps = false;  // whether any edge is of order 1 or more
-  bool ramps = false;  // whether any load varies linearly
-  Remainder rest;
+  bool steps = false;       // whether any edge is of order 1 or more
+  bool ramps = false;       // whether any load varies linearly
+  bool rest_moves = false;  // whether `rest` differs from case to case
+  Remainder rest, resting_rest;
 
  private:
   void add(const Action& action);
   void add_edge(int order, const Pack& size, const Pack& x);
 
   const ClosedForm& arch_;
-  Remainder resting_rest_;
   std::size_t used_ = 0;
 };
-
-// S[0..5] at distance d, as far as S[top]; top is 3, 4 or 5.
-template <class Distance>
-THRUSTLINE_INLINE void stumpff(int top, int terms, const Pack& z, const Distance& d, Pack* s) {
-  const double* f = kInverseFactorial.of;
-  const Pack y = z * (d * d);
-  Pack high = f[2 * terms - 2 + top];
-  Pack low = f[2 * terms - 3 + top];
-  for (int k = 2 * terms - 4 + top; k >= top; k -= 2) {
-    high = f[k] - y * high;
-    low = f[k - 1] - y * low;
-  }
-  s[top] = high;
-  s[top - 1] = low;
-#pragma GCC unroll 4
-  for (int k = top - 2; k >= 0; --k) s[k] = f[k] - y * s[k + 2];
-  Distance power = d;
-#pragma GCC unroll 5
-  for (int k = 1; k <= top; ++k, power *= d) s[k] *= power;
-}
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -1,153 +1,201 @@
 // The deflection theory as a Solver.
-#include "deflection/march.hpp"
+#include "deflection/bend.hpp"
+#include "deflection/root.hpp"
+#include "deflection/swing.hpp"
 #include "deflection/taut.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
 namespace {
 
+constexpr unsigned kMoment = bit(Effect::moment);
+
 class DeflectionSolver final : public Solver {
  public:
   DeflectionSolver(const Job& job, const Block& block)
-      : arch_(job.model->arch()),
-        block_(block),
+      : block_(block),
+        stations_(job.stations),
+        effects_(solver_effects(job)),
+        arches_(job.model->arch(), block),
+        arch_(arches_.nominal),
         edges_(arch_, block),
-        root_(arch_, edges_),
-        march_(arch_, edges_, job) {}
+        root_(arches_, edges_) {
+    if (effects_ == 0) return;
+    const int count = static_cast<int>(stations_.size());
+    // At equal steps, Swing gives the moment whatever else is asked for, so that no digit changes.
+    const bool equal = Swing::serves(arch_, edges_, stations_);
+    while (middle_ < count && stations_[middle_] < arch_.half) ++middle_;
+    if (equal && (effects_ & kMoment) != 0) swing_ = std::make_unique<Swing>(edges_, count);
+    if (const unsigned rest = swing_ ? effects_ & ~kMoment : effects_; rest != 0) {
+      bend_ = std::make_unique<Bend>(arches_, edges_, stations_, middle_, rest);
+    }
+  }
 
   Verdict solve(const Block& block) override {
-    edges_.read(block);
-    const Verdict verdict = root_.solve(crown_);
-    set_thrust(select(verdict.unstable | verdict.unconverged, 0.0, crown_.z * arch_.unit_thrust));
+    read(block);
+    Pack z = 0.0;
+    Verdict verdict = root_.solve(z);
+    settle(select(verdict.unstable | verdict.unconverged, 0.0, z * arches_.unit_thrust));
+    const PackMask finite = abs(thrust_) + abs(ends_[0]) + abs(ends_[1]) < kInfinity;
+    verdict.unconverged = verdict.unconverged | ~(finite | verdict.unstable);
     return verdict;
   }
 
   void save(Pack* state) const override {
     state[0] = thrust_;
-    state[1] = crown_.springing[0];
-    state[2] = crown_.springing[1];
-    state[3] = crown_.net;
-    state[4] = crown_.moment;
-    state[5] = crown_.shear;
+    for (const int end : {0, 1}) state[1 + end] = arch_.fixed ? ends_[end] : 0.0;
   }
 
   void restore(const Block& block, const Pack* state) override {
-    edges_.read(block);
-    crown_ = {0.0, state[3], state[4], state[5], {state[1], state[2]}};
-    set_thrust(state[0]);
+    read(block);
+    settle(select(abs(state[0]) < kInfinity, state[0], 0.0));
   }
 
+  // Thrust, tension, and symmetric and antisymmetric bending; among arches, the steepest too.
   void severity(Pack* measures) override {
-    measures[0] = crown_.z;
-    measures[1] = -crown_.z;
-    measures[2] = abs(crown_.moment);
-    measures[3] = abs(crown_.shear);
-    // The load on an antisymmetric wave, d (1 - d), which is greatest at a quarter point.
-    Pack sway = edges_.rest.gradient * (1.0 / 6);
-    for (const EdgePack& edge : edges_.list) {
-      Pack term = edge.side * edge.weight * edge.distance;
-      for (int k = 1; k <= edge.order; ++k) term *= edge.distance * (1.0 / (k + 1));
-      sway += term * (1.0 - edge.distance * (2.0 / (edge.order + 2)));
-    }
-    measures[4] = abs(sway);
+    measures[0] = z_;
+    measures[1] = -z_;
+    measures[2] = abs(ends_[0] + ends_[1]);
+    measures[3] = abs(ends_[0] - ends_[1]);
+    if (!arches_.vary) return;
+    const Pack per_kappa = 1.0 / arches_.kappa;
+    measures[2] *= per_kappa;
+    measures[3] *= per_kappa;
+    measures[4] = arches_.rise;
   }
 
   void supports(SupportForces& forces) override {
-    find_ends();
+    Springing ends[2];
+    carry(ends);
     forces.values[0] = thrust_;
-    for (const int side : {0, 1}) {
-      Pack shear = ends_[side].shear;
-      Pack slope = ends_[side].slope;
-      const double x = side * arch_.span;
-      for_each_bit(bits(crown_.z < -kSeriesRange), [&](int i) {
-        const Loading loading = edges_.loading(i, storage_);
-        const double z = lane(crown_.z, i);
-        const Taut::State at = Taut(arch_, loading, z).at(x, true);
-        lane(shear, i) = (2 * side - 1) * at.shear;
-        lane(slope, i) = (2 * side - 1) * at.slope;
-      });
-      if (arch_.fixed) slope = 0.0;
-      Pack reaction = (2 * arch_.rise * thrust_ + crown_.z * slope - shear) * (1 / arch_.half);
+    for (const int end : {0, 1}) {
+      Pack reaction = ends[end].shear * arch_.per_half;
       for (const Action& action : block_.actions) {
-        if (action.kind == LoadKind::point)
-          reaction += select(action.start == x, action.value, 0.0);
+        if (action.kind != LoadKind::point) continue;
+        reaction += select(action.start == end * arch_.span, action.value, 0.0);
       }
-      forces.values[1 + side] = reaction;
+      forces.values[1 + end] = reaction;
     }
   }
 
   void sweep(Reducer& reducer) override {
-    if (march_.needs_sag()) find_ends();
-    march_.run(crown_, sag_, reducer);
+    const Pack z = max(z_, -kSeriesRange);
+    const unsigned taut = bits(z_ < -kSeriesRange);
+    if (swing_) swing_->file(z);
+    if (bend_) bend_->file(z, thrust_);
+    Springing ends[2];
+    carry(ends);
+    const int count = static_cast<int>(stations_.size());
+    for (const int end : {0, 1}) {
+      start(end, z, ends[end]);
+      const int direction = 1 - 2 * end;
+      int next = end * (count - 1);
+      for (int left = end == 0 ? middle_ : count - middle_; left > 0; left -= tile_.rows) {
+        tile_.rows = left < Tile::kRows ? left : Tile::kRows;
+        tile_.jumps = 0;
+        // A fixed count makes this a few vector stores.
+        for (int row = 0; row < 32; ++row) tile_.station[row] = next + direction * row;
+        next += direction * tile_.rows;
+        fill();
+        for_each_bit(taut, [&](int i) { mend_taut(i); });
+        reducer.take(tile_);
+      }
+    }
   }
 
   Failure explain(const Block& /*block*/) override {
-    const Loading loading = edges_.loading(0, storage_);
-    const Reached reached = raise(arch_, {}, 0, loading, 1);
+    const ClosedForm arch = arches_.at(0);
+    const Loading loading = edges_.loading(arch, 0, storage_);
+    const Reached reached = raise(arch, {}, 0, loading, 1);
     Failure failure;
     if (reached.end == Reached::End::bifurcation) failure.kind = Failure::Kind::bifurcation;
     if (reached.end == Reached::End::snap_through) failure.kind = Failure::Kind::snap_through;
     failure.factor = reached.factor;
-    failure.limit = reached.z * arch_.unit_thrust;
-    failure.thrust = first_order_thrust(arch_, loading);
+    failure.limit = reached.z * arch.unit_thrust;
+    failure.thrust = first_order_thrust(arch, loading);
     return failure;
   }
 
  private:
-  // z comes from the thrust even when just solved, so that a restored case gives the same digits.
-  void set_thrust(const Pack& thrust) {
-    thrust_ = thrust;
-    crown_.z = thrust * (1 / arch_.unit_thrust);
-    ends_found_ = false;
+  void read(const Block& block) {
+    arches_.read(block);
+    edges_.read(block);
+    root_.forget();
   }
 
-  // The crown's displacement, and M' and u' outward at the springings.
-  void find_ends() {
-    if (ends_found_) return;
-    ends_found_ = true;
-    const Pack z = max(crown_.z, -kSeriesRange);
-    Pack c[6];
-    stumpff(5, kSeriesTerms - 2, z, 1.0, c);
-    Pack even[4];
-    Pack odd[4];
-    for (int k = 0; k < 4; ++k) {
-      even[k] = crown_.net * c[k + 1];
-      odd[k] = edges_.rest.gradient * c[k + 2];
-    }
-    for (const EdgePack& edge : edges_.list) {
-      Pack s[6];
-      stumpff(5, kSeriesTerms - 2, z, edge.distance, s);
-      for (int k = 0; k < 4; ++k) {
-        const Pack term = 0.5 * edge.weight * s[k + edge.order];
-        even[k] += term;
-        odd[k] += edge.side * term;
+  // z comes from the thrust even when just solved, so that a restored case gives the same digits.
+  void settle(const Pack& thrust) {
+    thrust_ = thrust;
+    z_ = thrust * arches_.per_thrust;
+    root_.ends(z_, ends_);
+  }
+
+  // Sets each end's `shear` to its reaction, which is the beam's and that of the end moments.
+  void carry(Springing* ends) const {
+    edges_.beam(ends);
+    if (!arch_.fixed) return;
+    const Pack tilt = 0.5 * (ends_[1] - ends_[0]);
+    ends[0].shear += tilt;
+    ends[1].shear -= tilt;
+  }
+
+  // M - z u is the beam's moment under the net load, plus a straight line.
+  void start(int end, const Pack& z, Springing& at) {
+    const Pack relief = arches_.kappa * z;
+    at.moment = arch_.fixed ? ends_[end] : 0.0;
+    at.slope = arch_.fixed ? 0.0 : -ends_[end];
+    at.shear += z * at.slope - relief;
+    at.net -= relief;
+    if (swing_) swing_->start(end, at);
+    if (bend_) bend_->start(end, at);
+  }
+
+  void fill() {
+    if (swing_) swing_->march(tile_.rows, &tile_.at(Side::left, Effect::moment, 0));
+    if (bend_) bend_->march(tile_);
+    for_each_bit(swing_ ? tile_.jumps : 0, [&](int row) {
+      tile_.at(Side::right, Effect::moment, row) = tile_.at(Side::left, Effect::moment, row);
+    });
+  }
+
+  // Replaces lane i of the tile.
+  void mend_taut(int i) {
+    const ClosedForm arch = arches_.at(i);
+    const Taut taut(arch, edges_.loading(arch, i, storage_), lane(z_, i));
+    for (int row = 0; row < tile_.rows; ++row) {
+      const double x = stations_[tile_.station[row]];
+      for (const Side side : {Side::left, Side::right}) {
+        if (side == Side::right && !tile_.jumps_at(row)) break;
+        Pack others[kStationEffects];
+        const auto slot = [&](int k) -> Pack& {
+          return tile_.at(side, static_cast<Effect>(k), row);
+        };
+        for_each_bit(effects_, [&](int k) { others[k] = slot(k); });
+        Taut::State at = taut.at(x, side == Side::right);
+        if (x == 0 || x == arch.span) at.sag = (arch.fixed ? at.slope : at.moment) = 0;
+        put_effects(arches_, effects_, x, 0, thrust_, {at.moment, at.shear, at.sag, at.slope}, side,
+                    row, tile_);
+        for_each_bit(effects_, [&](int k) {
+          lane(others[k], i) = lane(slot(k), i);
+          slot(k) = others[k];
+        });
       }
     }
-    const Pack& m = crown_.moment;
-    const Pack& n = crown_.shear;
-    sag_ = {m * c[2] - even[3], n * c[3] - odd[3]};
-    const Pack even_shear = -z * m * c[1] - even[0];
-    const Pack even_slope = even[2] - m * c[1];
-    const Pack odd_shear = n * c[0] - odd[0];
-    const Pack odd_slope = sag_.slope - n * c[2] + odd[2];
-    ends_[0] = {even_shear - odd_shear, even_slope - odd_slope};
-    ends_[1] = {even_shear + odd_shear, even_slope + odd_slope};
   }
 
-  struct Springing {
-    Pack shear, slope;
-  };
-
-  ClosedForm arch_;
   const Block& block_;
+  std::span<const double> stations_;
+  unsigned effects_;
+  int middle_ = 0;  // the first station at or right of the crown
+  Arches arches_;
+  const ClosedForm& arch_;
   Edges edges_;
   RootFinder root_;
-  March march_;
-  Crown crown_{};
-  Pack thrust_;
-  bool ends_found_ = false;
-  CrownSag sag_;
-  Springing ends_[2];
+  std::unique_ptr<Swing> swing_;
+  std::unique_ptr<Bend> bend_;
+  Pack thrust_, z_;
+  Pack ends_[2];  // see RootFinder::ends
   Buffer<Edge> storage_;
+  Tile tile_;
 };
 
 }  // namespace

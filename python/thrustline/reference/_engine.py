@@ -32,18 +32,16 @@ class NumpyEngine:
         return NumpyEngine, ()
 
     def solve(self, problem: Problem, allow_unstable: bool) -> Floats:
-        theory = self._theory(problem)
-        state = np.empty((theory.rows, problem.cases))
-        for block, loading in _blocks(problem, 1):
+        state = np.empty((self._theory(problem).rows, problem.cases))
+        for block, theory, loading in self._blocks(problem, 1):
             state[:, block] = _solve(theory, problem, block, loading, allow_unstable)
         return state
 
     def evaluate(
         self, problem: Problem, state: Floats, effect: str, x: Floats, side: str
     ) -> Floats:
-        theory = self._theory(problem)
         values = np.empty((problem.cases, 1 if effect in SUPPORT_EFFECTS else len(x)))
-        for block, loading in _blocks(problem, values.shape[1]):
+        for block, theory, loading in self._blocks(problem, values.shape[1]):
             unstable = np.isnan(state[0, block])
             known = np.where(unstable, 0.0, state[:, block])
             found = _effect(theory, problem, loading, known, x, effect, side)
@@ -53,9 +51,8 @@ class NumpyEngine:
     def envelope(
         self, problem: Problem, x: Floats, effects: Sequence[str]
     ) -> dict[str, tuple[Bound, Bound]]:
-        theory = self._theory(problem)
         bounds: dict[str, tuple[Bound, Bound]] = {}
-        for block, loading in _blocks(problem, len(x)):
+        for block, theory, loading in self._blocks(problem, len(x)):
             state = _solve(theory, problem, block, loading, allow_unstable=False)
             read = cache(partial(_effect, theory, problem, loading, state, x))
             for name in effects:
@@ -93,6 +90,15 @@ class NumpyEngine:
         steel = found.steel if found.steel.shape[-1] else np.zeros((*found.concrete.shape, 1))
         return steel.max(axis=-1), steel.min(axis=-1)
 
+    def _blocks(self, problem: Problem, stations: int) -> Iterator[tuple[slice, Theory, Loading]]:
+        """A theory holds one arch, so a batch of arches goes a case at a time."""
+        varied = problem.variation is not None
+        size = 1 if varied else max(1, min(_BLOCK_CASES, _BLOCK_VALUES // stations))
+        for start in range(0, problem.cases, size):
+            stop = min(start + size, problem.cases)
+            theory = self._theory(problem.select(start) if varied else problem)
+            yield slice(start, stop), theory, Loading(problem.select(np.arange(start, stop)))
+
     def _theory(self, problem: Problem) -> Theory:
         """The last one is kept, since its integrals cost more than reading an effect does."""
         last, options = self._last, (problem.theory, problem.rib_shortening)
@@ -110,13 +116,6 @@ def _new_theory(problem: Problem) -> Theory:
     if problem.theory == "elastic":
         return Elastic(problem.arch, problem.rib_shortening)
     return Deflection(problem.arch)
-
-
-def _blocks(problem: Problem, stations: int) -> Iterator[tuple[slice, Loading]]:
-    size = max(1, min(_BLOCK_CASES, _BLOCK_VALUES // stations))
-    for start in range(0, problem.cases, size):
-        stop = min(start + size, problem.cases)
-        yield slice(start, stop), Loading(problem.select(np.arange(start, stop)))
 
 
 def _solve(

@@ -1,0 +1,275 @@
+#include "deflection/series.hpp"
+
+namespace thrustline::THRUSTLINE_ISA {
+namespace {
+
+constexpr const double* kF = kInverseFactorial.of;
+constexpr int kMostIterations = 8;
+constexpr int kMostTogether = 3;
+
+// The sign of (-z)^n.
+constexpr double sign(int n) { return n % 2 == 0 ? 1 : -1; }
+
+// The functions of z alone, by powers of z.
+struct Coefficients {
+  double c[kSeriesTerms + 1], ca[kSeriesTerms + 1], det[kSeriesTerms + 1], odd[kSeriesTerms + 1];
+
+  explicit constexpr Coefficients(bool fixed) : c{}, ca{}, det{}, odd{} {
+    for (int n = 0; n <= kSeriesTerms; ++n) {
+      const double* f = kF + std::ptrdiff_t{2} * n;
+      c[n] = sign(n) * f[fixed ? 1 : 0];
+      ca[n] = sign(n) * f[fixed ? 3 : 2];
+      det[n] = ca[n] / 3 - sign(n) * f[5] * (2 * n + 4);
+      odd[n] = sign(n) * (fixed ? f[2] - f[3] : f[1]);
+    }
+  }
+};
+constexpr Coefficients kHinged(false);
+constexpr Coefficients kClamped(true);
+
+THRUSTLINE_INLINE const Coefficients& coefficients(const Arches& arches) {
+  return arches.nominal.fixed ? kClamped : kHinged;
+}
+
+// Adds kCount edges of one order to the sums of vector u. `from` and `to` may be the same.
+//
+// With tau = 1 - d and a_k = W (1 - tau^2k), twice D_k is a_k for a point, and the others follow by
+// integration. The recurrence for a_k keeps the digits of a load near a springing.
+template <int kOrder, int kCount, class Sums>
+THRUSTLINE_INLINE void add_powers(const EdgePack* edges, int u, const Sums& from, Sums& to) {
+  Vec first[kCount];  // a_1
+  Vec a[kCount];
+  Vec square[kCount];
+  Vec tau[kCount];
+  Vec t[kCount];
+  Vec side[kCount];
+  Vec weight = from.weight;
+  Vec plain = 0.0;  // the parts of twice D_k and O_k that need no recurrence
+  Vec higher = 0.0;
+  Vec turning = 0.0;
+  Vec constant = 0.0;
+  for (int e = 0; e < kCount; ++e) {
+    const Vec d = edges[e].distance[u];
+    const Vec wd = edges[e].weight[u] * d;
+    side[e] = edges[e].side[u];
+    tau[e] = 1.0 - d;
+    t[e] = side[e] * tau[e];
+    square[e] = tau[e] * tau[e];
+    a[e] = first[e] = wd * (2.0 - d);
+    if (kOrder == 0) weight += 0.25 * first[e];
+    if (kOrder == 1) weight += wd * d * (1.0 / 4 - d * (1.0 / 12));
+    if (kOrder == 2) weight += wd * d * d * (1.0 / 12 - d * (1.0 / 48));
+    if (kOrder > 0) plain += wd;
+    if (kOrder == 1) constant += 0.5 * side[e] * first[e];
+    if (kOrder == 2) {
+      higher += 0.5 * wd * d;
+      turning += side[e] * wd;
+      constant += side[e] * wd * (1.0 / 3) - t[e] * first[e] * (1.0 / 6);
+    }
+  }
+  to.weight = weight;
+  const auto advance = [&]() __attribute__((always_inline)) {
+    for (int e = 0; e < kCount; ++e) a[e] = a[e] * square[e] + first[e];
+  };
+  const auto total = [&](const Vec* by) __attribute__((always_inline)) {
+    Vec sum = by != nullptr ? by[0] * a[0] : a[0];
+    for (int e = 1; e < kCount; ++e) sum += by != nullptr ? by[e] * a[e] : a[e];
+    return sum;
+  };
+  if (kOrder == 2) advance();
+  constexpr int kTerms = sizeof to.odd / sizeof(Vec);
+#pragma GCC unroll 16
+  for (int n = 0; n < kTerms; ++n) {
+    const double m = 2 * n + 4;
+    Vec even;  // twice D_(n+2) and O_(n+1)
+    Vec odd;
+    if (kOrder == 0) odd = total(t);
+    if (kOrder == 2) odd = constant - turning * (1 / (m + 1)) + total(t) * (1 / (m * (m + 1)));
+    advance();
+    if (kOrder == 1) odd = constant - total(side) * (1 / m);
+    if (kOrder == 0) even = total(nullptr);
+    if (kOrder == 1) even = plain * (m / (m + 1)) - total(tau) * (1 / (m + 1));
+    if (kOrder == 2) {
+      even = higher - plain * (1 / (m + 1)) + total(nullptr) * (1 / ((m + 1) * (m + 2)));
+    }
+    to.even[n] = from.even[n] - (0.5 * sign(n) * kF[2 * n + 4]) * even;
+    to.odd[n] = from.odd[n] + (0.5 * sign(n) * kF[2 * n + 3]) * odd;
+  }
+}
+
+// Vector u starts from from[u * stride].
+template <int kOrder, int kCount, class Sums>
+void add_group(const EdgePack* edges, int vectors, const Sums* from, int stride, Sums* to) {
+  for (int u = 0; u < vectors; ++u, from += stride)
+    add_powers<kOrder, kCount>(edges, u, *from, to[u]);
+}
+
+// Adds the edges from `first` up to `end`. Those of a patch come in pairs, unless they rest.
+template <class Sums>
+void add_edges(const EdgePack* first, const EdgePack* end, int vectors, const Sums* from,
+               int stride, Sums* to) {
+  using Add = decltype(&add_group<0, 1, Sums>);
+  static constexpr Add kPoints[kMostTogether] = {add_group<0, 1, Sums>, add_group<0, 2, Sums>,
+                                                 add_group<0, 3, Sums>};
+  static constexpr Add kSteps[2] = {add_group<1, 1, Sums>, add_group<1, 2, Sums>};
+  for (int count = 0; first != end; first += count, from = to, stride = 1) {
+    const int order = first->order;
+    count = 1;
+    while (count < kMostTogether - order && first + count != end && first[count].order == order) {
+      ++count;
+    }
+    const Add add = order == 0   ? kPoints[count - 1]
+                    : order == 1 ? kSteps[count - 1]
+                                 : add_group<2, 1, Sums>;
+    add(first, vectors, from, stride, to);
+  }
+}
+
+}  // namespace
+
+template <class Length>
+void Series<Length>::prepare() {
+  if (prepared_) return;
+  prepared_ = true;
+  for (Vec& term : resting_.even) term = 0.0;
+  for (Vec& term : resting_.odd) term = 0.0;
+  resting_.weight = 0.0;
+  const EdgePack* list = edges_.list.data();
+  add_edges(list, list + edges_.resting, 1, &resting_, 0, &resting_);
+  if (!arches_.vary && !edges_.rest_moves) add_rest(0, common_);
+}
+
+template <class Length>
+double Series<Length>::resting_weight() {
+  prepare();
+  return resting_.weight[0] + lane(edges_.resting_rest.crown, 0) / 3;
+}
+
+// The resting edges, the loads at the crown, and the terms in kappa and r1. The uniform load's
+// share of B c_a is left for `sum`.
+template <class Length>
+void Series<Length>::add_rest(int u, Sums& to) const {
+  const Coefficients& k = coefficients(arches_);
+  const Vec crown = edges_.rest.crown[u];
+  const Vec gradient = edges_.rest.gradient[u];
+  const Vec kappa = arches_.kappa[u];
+  const Vec r1 = arches_.r1[u];
+  to.weight = resting_.weight + crown * (1.0 / 3);
+#pragma GCC unroll 16
+  for (int n = 0; n < kTerms + 2; ++n) {
+    Vec term = resting_.even[n] - crown * (sign(n) * kF[2 * n + 5] * (2 * n + 4));
+    if (n > 0) term = term - kappa * k.det[n - 1] - r1 * k.c[n - 1];
+    to.even[n] = term;
+    if (n >= kTerms) continue;
+    to.odd[n] =
+        resting_.odd[n] + gradient * (sign(n) * kF[2 * n + 3] * (1.0 / 3 - 1.0 / (2 * n + 5)));
+  }
+}
+
+template <class Length>
+void Series<Length>::sum() {
+  if (summed_) return;
+  summed_ = true;
+  prepare();
+  const EdgePack* first = edges_.list.data() + edges_.resting;
+  const EdgePack* end = edges_.list.data() + edges_.list.size();
+  const bool own = arches_.vary || edges_.rest_moves;
+  for (int u = 0; u < kVectors; ++u) {
+    if (own) add_rest(u, sums_[u]);
+    if (!own && first == end) sums_[u] = common_;
+  }
+  add_edges(first, end, kVectors, own ? sums_ : &common_, own ? 1 : 0, sums_);
+  const Coefficients& k = coefficients(arches_);
+  for (int u = 0; u < kVectors; ++u) {
+    Sums& sums = sums_[u];
+    const Sums& top = own ? sums : common_;  // the edges leave the last two terms alone
+    const Vec weight = sums.weight;
+    const Vec r0 =
+        arches_.r_per_strain[u] * edges_.rest.strain[u] + arches_.r_per_weight[u] * weight;
+    r0_[u] = r0;
+#pragma GCC unroll 16
+    for (int n = 0; n < kTerms + 2; ++n) {
+      sums.even[n] = (n < kTerms ? sums : top).even[n] + weight * k.ca[n] - r0 * k.c[n];
+    }
+  }
+}
+
+template <class Length>
+void Series<Length>::find(Root& root) {
+  sum();
+  const Coefficients& k = coefficients(arches_);
+  const auto term = [&](int n) __attribute__((always_inline)) {
+    return Pack(sums_[0].even[n], sums_[1].even[n], sums_[2].even[n], sums_[3].even[n]);
+  };
+  // The slopes are all times det. `fading` is det' / det at zero, which changes little.
+  const double fading = k.det[1] / k.det[0];
+  const Pack unloaded = arches_.kappa * k.det[0] + arches_.r1;
+  const auto tame = [](const Pack& slope, const Pack& expected) __attribute__((always_inline)) {
+    return abs(slope - expected) < 0.5 * expected;
+  };
+  const double highest =
+      Length::kRange < arches_.nominal.critical ? Length::kRange : arches_.nominal.critical;
+
+  const Pack start = fading * term(0) - term(1);
+  Pack z = term(0) / start;
+  Pack fall = start;
+  PackMask done = ~tame(start, unloaded);
+  for (int i = 0; i < kMostIterations && !all(done); ++i) {
+    const Pack at = min(max(z, -Length::kRange), highest);
+    Pack value = term(kTerms + 1);
+    Pack rate = value;
+    value = value * at + term(kTerms);
+#pragma GCC unroll 16
+    for (int n = kTerms - 1; n >= 0; --n) {
+      rate = rate * at + value;
+      value = value * at + term(n);
+      // Without this, the compiler finishes one vector before it starts the next.
+      keep_in_order(rate);
+      keep_in_order(value);
+    }
+    const Pack slope = fading * value - rate;
+    const Pack step = value / slope;
+    const Pack next = at + step;
+    // The error left is about a tenth of the step's square. A lane out of range twice stays out.
+    const PackMask stops = (step * step <= 1e-15 * abs(next)) | ((z - at) * step > 0.0);
+    z = select(done, z, next);
+    fall = select(done, fall, slope);
+    done = done | stops;
+  }
+
+  // det to a hundredth.
+  const Pack at = min(max(z, -Length::kRange), highest);
+  Pack det = k.det[kTerms / 2 - 1] / k.det[0];
+  for (int n = kTerms / 2 - 2; n >= 0; --n) det = det * at + k.det[n] / k.det[0];
+  const PackMask sure = done & tame(start, unloaded) & tame(fall, unloaded * det) &
+                        (abs(term(0) - unloaded * z) <= 0.5 * abs(unloaded * z));
+  root.z = z;
+  root.found = sure & (z > -Length::kRange) & (z < highest);
+  root.buckled = sure & (z >= arches_.nominal.critical) & (at == arches_.nominal.critical);
+}
+
+template <class Length>
+void Series<Length>::ends(const Pack& z, Pack* values) {
+  sum();
+  const Coefficients& k = coefficients(arches_);
+  Pack load = 0.0;
+  Pack stiffness = k.odd[kTerms];
+#pragma GCC unroll 16
+  for (int n = kTerms - 1; n >= 0; --n) {
+    const Pack term(sums_[0].odd[n], sums_[1].odd[n], sums_[2].odd[n], sums_[3].odd[n]);
+    load = n == kTerms - 1 ? term : load * z + term;
+    stiffness = stiffness * z + k.odd[n];
+    keep_in_order(load);
+    keep_in_order(stiffness);
+  }
+  const Pack weight(sums_[0].weight, sums_[1].weight, sums_[2].weight, sums_[3].weight);
+  const Pack even = z * (arches_.kappa * (1.0 / 3) - r0_ - arches_.r1 * z) - weight;
+  const Pack odd = load / stiffness;
+  values[0] = even + odd;
+  values[1] = even - odd;
+}
+
+template class Series<ShortSeries>;
+template class Series<LongSeries>;
+
+}  // namespace thrustline::THRUSTLINE_ISA
