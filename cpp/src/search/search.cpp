@@ -188,7 +188,6 @@ class EffectSearch {
 WorstCase worst_case(const Model& model, const std::vector<Load>& permanent, const Traffic& traffic,
                      const Deck& deck, const Options& options, const Query& query) {
   const Setting setting(model, permanent, traffic, deck, options);
-  require(!query.effects.empty(), "Query.effects is empty; name one or more.");
   WorstCase result = EffectSearch(setting, query).run();
   result.effects.resize(query.effects.size());
   return result;
