@@ -3,16 +3,16 @@ PYTHON ?= python3
 VENV   ?= .venv
 BIN    := $(abspath $(VENV))/bin
 PIP    := $(BIN)/python -m pip install --quiet
-CXX_FILES := $(shell find cpp -name '*.cpp' -o -name '*.hpp' -o -name '*.[ch]')
+CXX_FILES := $(shell find cpp bench examples -name '*.cpp' -o -name '*.hpp' -o -name '*.[ch]')
 SITE    = $(shell $(BIN)/python -c "import sysconfig; print(sysconfig.get_path('purelib'))")
 TIDY_FLAGS = -std=c++20 -Wall -Wextra -Icpp/include -Icpp/src \
   -isystem $(SITE)/cmeel.prefix/include/eigen3 \
   $(subst -I,-isystem ,$(shell $(BIN)/python -m pybind11 --includes)) \
   -DTHRUSTLINE_ISA=baseline -DTHRUSTLINE_WIDEST=2 \
-  -DTHRUSTLINE_COMPILER='""' -DTHRUSTLINE_VERSION='""'
+  -DTHRUSTLINE_COMPILER='""' -DTHRUSTLINE_VERSION='""' -DTHRUSTLINE_DATA='""'
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test fuzz random-arches bench lint format stub build clean
+.PHONY: demo test fuzz random-arches sanitise emulate bench lint format stub build clean
 
 demo: build
 	mkdir -p build
@@ -26,6 +26,13 @@ fuzz: build $(VENV)/.test
 
 random-arches: build $(VENV)/.test
 	cd tests && $(BIN)/python -m random_arches $(ARGS)
+
+# These two build with plain CMake, and take only it, Ninja and Eigen from the environment.
+sanitise: $(VENV)/.build
+	CMAKE_PREFIX_PATH=$(SITE) tools/check_cpp.sh sanitisers
+
+emulate: $(VENV)/.build
+	CMAKE_PREFIX_PATH=$(SITE) tools/check_cpp.sh old_x86 aarch64
 
 bench: build $(VENV)/.bench
 	$(BIN)/pytest bench --benchmark-quiet $(ARGS)
@@ -47,6 +54,7 @@ format: $(VENV)/.lint
 
 stub: build $(VENV)/.lint
 	$(BIN)/pybind11-stubgen thrustline._core -o python
+	$(BIN)/python tools/fortran_module.py >cpp/include/thrustline.f90
 
 build: $(VENV)/.installed
 
@@ -58,11 +66,11 @@ $(VENV)/.created:
 	$(PIP) 'pip>=25.1'
 	touch $@
 
-$(VENV)/.build $(VENV)/.test $(VENV)/.bench $(VENV)/.lint: $(VENV)/.%: $(VENV)/.created pyproject.toml
+$(VENV)/.build $(VENV)/.test $(VENV)/.bench $(VENV)/.lint $(VENV)/.wheel: $(VENV)/.%: $(VENV)/.created pyproject.toml
 	$(PIP) --group $*
 	touch $@
 
-$(VENV)/.installed: $(VENV)/.build CMakeLists.txt $(wildcard cmake/*) $(CXX_FILES)
+$(VENV)/.installed: $(VENV)/.build CMakeLists.txt $(shell find cmake cpp/include cpp/src cpp/bindings -type f)
 	@echo "Building the C++ core..."
 	$(PIP) --no-build-isolation -Cbuild-dir=build/dev -e '.[all]'
 	touch $@

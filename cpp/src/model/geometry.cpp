@@ -139,9 +139,8 @@ std::vector<double> Geometry::breaks() const {
     });
     all.insert(all.end(), {0, span / 2, span});
     std::ranges::sort(all);
-    const auto same =
-        std::ranges::unique(all, [&](double a, double b) { return b - a < near / 2; });
-    all.erase(same.begin(), same.end());
+    const auto same = [&](double a, double b) { return b - a < near / 2; };
+    all.erase(std::unique(all.begin(), all.end(), same), all.end());
   };
   for (const auto* list : {&spline_.breaks, &arch_.imperfection.x, &rib.area_table.breaks,
                            &rib.inertia_table.breaks, &rib.gross_area.breaks, &rib.depth.breaks}) {

@@ -107,7 +107,7 @@ std::vector<double> cuts(const View& view) {
     for (const Bar& bar : view.bars) depths.push_back(bar.depth);
   }
   std::ranges::sort(depths);
-  depths.erase(std::ranges::unique(depths).begin(), depths.end());
+  depths.erase(std::unique(depths.begin(), depths.end()), depths.end());
 
   std::vector<double> result{0};
   const auto extend = [&result](double end) {
