@@ -19,7 +19,7 @@ Block cases_of(const BucklingJob& job) {
 void add_to_mode(const BucklingJob& job, const Rod& rod, bool linear, double sign) {
   const Readout readout(rod.steps.mesh, job.stations, linear, 0);
   for (int j = 0; j < static_cast<int>(job.stations.size()); ++j) {
-    const State state = readout.cut(rod, j).state;
+    const State state = readout.state(rod, j);
     job.vertical[j] += sign * state.v[0];
     job.horizontal[j] += sign * state.u[0];
   }

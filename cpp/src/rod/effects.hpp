@@ -1,11 +1,8 @@
-// A solved rod's effects, in the caller's units.
-//
-// A station inside a step is reached by a shorter step of the same order, which is then dropped:
-// the stations asked for change no answer.
+// A solved rod's effects, in the caller's units. The stations asked for change no answer.
 #pragma once
 
 #include "batch/seams.hpp"
-#include "rod/rod.hpp"
+#include "rod/within.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
 
@@ -17,30 +14,40 @@ class Readout {
   Readout(const Mesh& mesh, std::span<const double> stations, bool linear, unsigned effects);
 
   // These write the chosen lanes of vector u.
-  void supports(const Rod& rod, Mask lanes, int u, Pack* kept) const;
+  void supports(const Ends& ends, const Imposed& imposed, Mask lanes, int u, Pack* kept) const;
+  // Puts the effects just right of the stations in the tile's left side, and marks the jumps.
   void fill(const Rod& rod, Mask lanes, int u, Tile& tile) const;
+  // Puts the true left side there, where the effects jump.
+  void fill_jumps(const Rod& rod, Mask lanes, int u, Tile& tile) const;
 
-  // Just right of a station, and what changes across it.
-  struct Cut {
-    State state;
-    Vec sum[2];   // of the loads to the left
-    Vec jump[3];  // as in Step
-  };
-  [[nodiscard]] Cut cut(const Rod& rod, int station) const;
+  // Of lane 0, just right of a station.
+  [[nodiscard]] State state(const Rod& rod, int station) const;
 
  private:
   struct Place {
     double x, xi;
     double cosine[2], sine[2];  // of the unloaded axis, by Side
+    double measure[kMeasures];
+  };
+  // Where the effects of one station go.
+  struct Target {
+    Tile& tile;
+    int row, u;
+    Mask lanes;
   };
 
-  [[nodiscard]] State right_end(const Rod& rod) const;
+  [[nodiscard]] bool wants(Effect effect) const { return (effects_ & bit(effect)) != 0; }
+  [[nodiscard]] State right_end(State state, const Imposed& imposed) const;
+  void fit(Within& within, const Rod& rod, int step, bool movements) const;
+  template <bool kMomentOnly>
+  void fill_step(const Rod& rod, int index, int end_row, Target target) const;
   void put(const Rod& rod, const Place& place, Side side, const State& state, const Vec* sum,
-           Vec* out) const;
+           const Target& target) const;
 
   const Mesh& mesh_;
   bool linear_;
   unsigned effects_;
+  bool forces_;  // whether the axial force or the shear is wanted
   Buffer<Place> places_;
 };
 

@@ -13,8 +13,8 @@ class Elastic {
  public:
   Elastic(const Mesh& mesh, const Block& block, int level, bool rib_shortening);
 
-  // For the loads applied to `rod`. Sets its thrust and shear, and returns the lanes solved.
-  Mask solve(Rod& rod, Vec* unknowns) const;
+  // For the loads applied to `rod`. Sets its thrust and shear.
+  void solve(Rod& rod, Vec* unknowns) const;
 
  private:
   Tangent unloaded_;

@@ -203,6 +203,12 @@ double Polynomial::operator()(double xi) const {
   return sum;
 }
 
+Polynomial Polynomial::derivative() const {
+  Polynomial result{std::max(terms - 1, 1)};
+  for (int k = 1; k < terms; ++k) result.c[k - 1] = k * c[k];
+  return result;
+}
+
 Mesh::Mesh(const Arch& arch)
     : span(arch.axis.span),
       force(arch.rib.modulus * arch.rib.inertia / (span * span)),

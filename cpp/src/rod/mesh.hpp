@@ -18,6 +18,7 @@ struct Polynomial {
   double c[kMostTerms] = {};
 
   [[nodiscard]] double operator()(double xi) const;
+  [[nodiscard]] Polynomial derivative() const;
 };
 
 constexpr int kMeasures = 4;

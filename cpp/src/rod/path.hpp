@@ -45,6 +45,8 @@ class Path {
   Vec saved_thrust_{}, saved_shear_{};
 };
 
+// Of the rotations and forces, left after the last correction: a tenth of the mesh's own error.
+constexpr double kTolerance = 3e-7;
 // Past this sum of phases in tension, rounding grows to the size of the tolerance.
 constexpr double kMostTension = 18;
 

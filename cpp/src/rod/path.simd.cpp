@@ -5,8 +5,6 @@ namespace {
 
 constexpr int kMostCorrections = 7;
 constexpr int kMostSteps = 3000;
-// Of the rotations and forces, left after the last correction: a tenth of the mesh's own error.
-constexpr double kTolerance = 3e-7;
 constexpr double kLeastStep = 1e-6;
 constexpr double kMostStrain = 0.3;
 constexpr double kMostRotation = 3;

@@ -16,24 +16,13 @@
 #pragma once
 
 #include "rod/steps.hpp"
+#include "rod/supports.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
-
-struct State {
-  Vec theta, moment, u, v;
-};
-
-enum Unknown : std::uint8_t { kLeftTurn, kCrownTurn, kThrust, kShear, kUnknowns };
 
 // The point about which a step is linearised.
 struct About {
   Vec theta[kStages], horizontal[kStages], vertical[kStages];
-};
-
-// The conditions at the supports and the hinge, one row each, as matrix * unknowns = -residual.
-struct Conditions {
-  Vec matrix[kUnknowns][kUnknowns];
-  Vec residual[kUnknowns];
 };
 
 // What a linearisation found.
@@ -66,9 +55,10 @@ class Rod {
   void cut(const Block& block, int u, bool moving = true);
 
   // About `about`, with `thrust`, `shear` and `slide` as they stand. With kLinear, the geometry
-  // stays as unloaded, and `about` gives only the axial force of the geometric stiffness.
+  // stays as unloaded, and `about` gives only the axial force of the geometric stiffness. `squeeze`
+  // adds to that force, everywhere; the result then serves only to test stability.
   template <bool kLinear>
-  Tangent linearise(bool for_nodes = true);
+  Tangent linearise(bool for_nodes = true, const Vec* squeeze = nullptr);
   // Solves the conditions in place, leaving the unknowns in `residual`. Returns the stable lanes.
   static Mask solve(Tangent& tangent);
   // Moves the chosen lanes to the solution of the last linearisation. The next one needs no nodes.
@@ -79,16 +69,13 @@ class Rod {
 
   // The elastic theory under the loads applied, from these unknowns. Fills `nodes`.
   void integrate(const Vec* unknowns);
-  // The residuals of the state at the right springing and, with a hinge, just left of it.
-  void misfit(const State& end, const State& hinge, Vec* residual) const;
-  // The horizontal pull of the tie and its rate by `slide`.
-  void tie_pull(bool linear, Vec& pull, Vec& stiffness) const;
+  // Finds theta at the stages of step i from the state at its start, with `thrust` and `shear`.
+  void settle(int i);
 
-  // The state at the end of a step or of its first part. `theta` is at the stages.
+  // The state at the end of a step. `theta` is at the stages.
   template <bool kLinear>
   [[nodiscard]] State advance(const Stages& stages, const Vec* theta, const State& from) const;
-  // Theta at a share of the way through a step.
-  [[nodiscard]] Vec theta_within(int step, Vec share) const;
+  [[nodiscard]] Ends ends() const;
 
   Steps steps;
   Buffer<About> about;

@@ -11,44 +11,10 @@ void Rod::cut(const Block& block, int u, bool moving) {
   }
 }
 
-void Rod::tie_pull(bool linear, Vec& pull, Vec& stiffness) const {
-  const double level = steps.mesh.right_level;
-  const double length = __builtin_sqrt(1 + level * level);
-  const double ea = steps.mesh.tie;
-  const Vec drop = steps.imposed.settlement;
-  const Vec free = steps.imposed.tie_strain;
-  if (linear) {
-    stiffness = ea / (length * length * length);
-    pull = stiffness * (slide - level * drop - free * (length * length));
-    return;
-  }
-  const Vec run = 1.0 + slide;
-  const Vec rise = level - drop;
-  const Vec now = sqrt(run * run + rise * rise);
-  const Vec stretch = (slide * (2.0 + slide) + drop * (drop - 2 * level)) / (now + length);
-  const Vec force = ea * (stretch * (1 / length) - free);
-  pull = force * run / now;
-  stiffness = (run * run * (ea / length) + rise * rise * force / now) / (now * now);
-}
-
-// The tie's share of the third is left to the caller.
-void Rod::misfit(const State& end, const State& hinge, Vec* residual) const {
-  const Imposed& imposed = steps.imposed;
-  const End right = steps.mesh.right;
-  const Vec held = right.hold * (end.theta - imposed.rotation[1]) -
-                   right.give * (end.moment + imposed.end_couple);
-  residual[0] = steps.mesh.hinged ? -hinge.moment : held;
-  residual[1] = steps.mesh.hinged ? held : 0.0;
-  residual[2] = end.u - imposed.spread;
-  residual[3] = end.v - imposed.settlement;
-}
-
 void Rod::integrate(const Vec* unknowns) {
-  const End left = steps.mesh.left;
   thrust = unknowns[kThrust];
   shear = unknowns[kShear];
-  State now{steps.imposed.rotation[0] + left.give * unknowns[kLeftTurn],
-            -left.hold * unknowns[kLeftTurn], 0.0, 0.0};
+  State now = left_end(steps.mesh, steps.imposed, unknowns[kLeftTurn]);
   for (int i = 0; i < steps.count; ++i) {
     if (steps.mesh.hinged && i == steps.crown) {
       at_hinge = now;
@@ -62,16 +28,43 @@ void Rod::integrate(const Vec* unknowns) {
   nodes[steps.count] = now;
 }
 
-// The collocation polynomial: the cubic through the start and the stages.
-Vec Rod::theta_within(int step, Vec share) const {
-  constexpr const double* c = kStageAt;
-  const Vec* theta = about[step].theta;
-  const Vec start = nodes[step].theta;
-  const Vec a = (theta[0] - start) * (1 / c[0]);
-  const Vec b = ((theta[1] - start) * (1 / c[1]) - a) * (1 / (c[1] - c[0]));
-  const Vec d =
-      (((theta[2] - start) * (1 / c[2]) - a) * (1 / (c[2] - c[0])) - b) * (1 / (c[2] - c[1]));
-  return start + share * (a + (share - c[0]) * (b + (share - c[1]) * d));
+// The stages' equations are linearised about a guess, and solved by three sweeps. The guess is the
+// turn from the starting moment alone.
+void Rod::settle(int i) {
+  const Step& step = steps.list[i];
+  const Stages& s = step.stages;
+  Vec guess[kStages];
+  for (int g = 0; g < kStages; ++g) {
+    guess[g] = nodes[i].theta - step.by_moment[g] * nodes[i].moment;
+    if (steps.bends) guess[g] += to_stage(g, s.curvature);
+  }
+  const Turned<false> turned(s, guess);
+  Vec rate[kStages];
+  Vec by_theta[kStages];
+  for (int g = 0; g < kStages; ++g) {
+    const Vec h = thrust + s.horizontal[g];
+    const Vec v = shear + s.vertical[g];
+    const Vec tx = s.dx[g] + turned.dx[g];
+    const Vec ty = s.dy[g] + turned.dy[g];
+    const Vec along = h * tx + v * ty;
+    const Vec stretch = 1.0 + steps.imposed.strain - s.softness[g] * along;
+    rate[g] = stretch * (v * tx - h * ty);
+    by_theta[g] = stretch * along;
+  }
+  Vec less[kStages] = {};
+  for (int sweep = 0; sweep < 3; ++sweep) {
+    Vec now[kStages];
+    for (int g = 0; g < kStages; ++g) now[g] = rate[g] - by_theta[g] * less[g];
+    for (int g = 0; g < kStages; ++g) {
+      const Vec* b = step.by_rate[g];
+      less[g] = b[0] * now[0] + b[1] * now[1] + b[2] * now[2];
+    }
+  }
+  for (int g = 0; g < kStages; ++g) about[i].theta[g] = guess[g] - less[g];
+}
+
+Ends Rod::ends() const {
+  return {thrust, shear, nodes[0].moment, nodes[steps.count], {steps.total[0], steps.total[1]}};
 }
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -4,9 +4,26 @@
 // springing moments. Its state along the rib is large, and is found again when it is asked for.
 #pragma once
 
+#include "rod/chord.hpp"
 #include "rod/effects.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
+
+// Numbered things, each made when it is first asked for.
+template <class T>
+class Shelf {
+ public:
+  template <class... Arguments>
+  THRUSTLINE_INLINE T& at(int number, const Arguments&... arguments) {
+    const auto index = static_cast<std::size_t>(number);
+    if (index >= things_.size()) things_.resize(index + 1);
+    if (!things_[index]) things_[index] = std::make_unique<T>(arguments...);
+    return *things_[index];
+  }
+
+ private:
+  Buffer<std::unique_ptr<T>> things_;
+};
 
 class RodSolver : public Solver {
  public:
@@ -19,6 +36,17 @@ class RodSolver : public Solver {
   void sweep(Reducer& reducer) final;
 
  protected:
+  // Solves these lanes, and keeps their answers.
+  virtual Verdict solve_lanes(const Block& block, const PackMask& lanes) = 0;
+  void keep(const Rod& rod, Mask lanes, int u);
+  void keep(const Chord& chord, const Block& block, Mask lanes, int u);
+  // The chord method on a level. `common` is as for Chord.
+  Chord& chord_on(int level, const Block& block, const Common* common);
+
+  const Job& job_;
+  const Mesh& mesh_;
+
+ private:
   // A rod that holds the answer of some lanes of vector u.
   struct Share {
     const Rod* rod;
@@ -26,15 +54,10 @@ class RodSolver : public Solver {
     int u;
   };
 
-  // Solves these lanes, and lists the rods in `shares_`.
-  virtual Verdict solve_lanes(const Block& block, const PackMask& lanes) = 0;
-
-  const Mesh& mesh_;
-  Buffer<Share> shares_;
-
- private:
   Readout readout_;
-  const Job& job_;
+  Buffer<Share> shares_;
+  Shelf<Chord> chords_;
+  Shelf<Rod> unfolded_;
   Pack kept_[kKept] = {};
   Tile tile_;
 };

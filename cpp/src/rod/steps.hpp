@@ -5,26 +5,19 @@
 // is of sixth order and symmetric: a symmetric arch keeps its bifurcation exactly.
 #pragma once
 
-#include "batch/block.hpp"
-#include "rod/mesh.hpp"
+#include "rod/imposed.hpp"
+#include "rod/quadrature.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
 
-constexpr int kStages = 3;
-constexpr double kRoot15 = 3.872983346207416885;
-constexpr double kStageAt[kStages] = {0.5 - kRoot15 / 10, 0.5, 0.5 + kRoot15 / 10};
-constexpr double kWeight[kStages] = {5.0 / 18, 4.0 / 9, 5.0 / 18};
-constexpr double kButcher[kStages][kStages] = {
-    {5.0 / 36, 2.0 / 9 - kRoot15 / 15, 5.0 / 36 - kRoot15 / 30},
-    {5.0 / 36 + kRoot15 / 24, 2.0 / 9, 5.0 / 36 - kRoot15 / 24},
-    {5.0 / 36 + kRoot15 / 30, 2.0 / 9 + kRoot15 / 15, 5.0 / 36}};
-
-// The integral over a step, and from its start to stage i.
-THRUSTLINE_INLINE Vec over_step(const Vec* f) {
-  return kWeight[0] * (f[0] + f[2]) + kWeight[1] * f[1];
-}
-THRUSTLINE_INLINE Vec to_stage(int i, const Vec* f) {
-  return kButcher[i][0] * f[0] + kButcher[i][1] * f[1] + kButcher[i][2] * f[2];
+template <int kCount>
+THRUSTLINE_INLINE void evaluate(const Polynomial& p, const Vec* xi, Vec* out) {
+  Vec sum[kCount];
+  for (Vec& value : sum) value = p.c[p.terms - 1];
+  for (int k = p.terms - 2; k >= 0; --k) {
+    for (int i = 0; i < kCount; ++i) sum[i] = sum[i] * xi[i] + p.c[k];
+  }
+  for (int i = 0; i < kCount; ++i) out[i] = sum[i];
 }
 
 // Rates are per unit of the step, which runs from 0 to 1.
@@ -47,7 +40,8 @@ struct Step {
   Stages stages;
   // What the stages turn through per unit of M and of M': A flexure, and A diag(flexure) A.
   Vec by_moment[kStages], by_rate[kStages][kStages];
-  Vec passed[kMeasures][kStages + 1];  // each measure, from the start to the stages and the end
+  Vec origin[kMeasures];               // each measure at the start
+  Vec passed[kMeasures][kStages + 1];  // and from there to the stages and the end
   Running running;                     // just after the start
   Vec jump[3];                         // at the start: vertical, horizontal, couple
 };
@@ -59,35 +53,36 @@ struct Part {
   int first_step, first_mark;
 };
 
-// What acts on the arch as a whole, and what stands exactly on its springings.
-struct Imposed {
-  Vec strain, tie_strain, curvature, gradient, spread, settlement, rotation[2];
-  Vec on_support[2], end_horizontal, end_couple;
-
-  [[nodiscard]] Vec deformation() const {
-    return abs(strain) + abs(tie_strain) + abs(curvature) + abs(gradient) + abs(spread) +
-           abs(settlement) + abs(rotation[0]) + abs(rotation[1]);
-  }
-};
-
-// Multiplies the loads that are the same in every case, and the others.
-struct Factors {
-  Vec resting, moving;
+// A step's geometry and loads at its start, its stages and its end. Rates are as in Stages.
+struct Profile {
+  Vec dx[kPoints], dy[kPoints], flexure[kPoints], softness[kPoints];
+  Vec horizontal[kPoints], vertical[kPoints], curvature[kPoints];
 };
 
 class Steps {
  public:
-  Steps(const Mesh& mesh, int level, bool rib_shortening);
+  Steps(const Mesh& mesh, int level, bool shortening);
 
   // Takes vector u of the block. Without `moving`, only its resting loads.
   void cut(const Block& block, int u, bool moving = true);
   void apply(const Factors& factors);
-  // The stages of the first part of a step, up to xi, and the sums of the loads there.
-  void shorten(const Step& step, Vec xi, Stages& stages, Vec* sum) const;
+  void profile(const Step& step, Profile& out) const;
+  // The sums of the loads as far as a place in a step, given `passed(m)` of each measure to there.
+  template <class Passed>
+  THRUSTLINE_INLINE void sum_loads(const Running& running, Passed passed, Vec* sum) const {
+    for (int direction = 0; direction < 2; ++direction) {
+      sum[direction] = running.sum[direction];
+      for_each_bit(channels_ >> (kMeasures * direction) & ((1U << kMeasures) - 1), [&](int m) {
+        const Vec half_slope = m == 0 ? 0.5 * running.slope[direction] : 0.0;
+        sum[direction] += passed(m) * (running.intensity[direction][m] + half_slope * passed(m));
+      });
+    }
+  }
   // The part that holds x, or that starts at it.
   [[nodiscard]] int part_at(double x) const;
 
   const Mesh& mesh;
+  const bool rib_shortening;
   Buffer<Part> parts;  // and one more, which marks the ends of the last
   Buffer<Step> list;
   int count = 0;
@@ -111,12 +106,12 @@ class Steps {
   void list_events(bool moving);
   void mark_parts();
   void place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1);
-  void shape(const Cell& cell, Vec xi0, Vec xi1, Stages& stages, Vec (*passed)[kStages + 1]) const;
-  void load_stages(const Cell& cell, Vec xi0, Vec xi1, const Vec (*passed)[kStages + 1],
-                   const Running& running, Stages& stages, Vec* sum) const;
-  void impose(const Factors& factors);
+  template <int kCount>
+  void shape(const Step& step, const Vec* xi, Vec* dx, Vec* dy, Vec* flexure, Vec* softness) const;
+  template <int kCount>
+  void bend(const Step& step, const Vec* xi, Vec* curvature) const;
+  void load_stages(Step& step, Vec* sum) const;
 
-  bool rib_shortening_;
   const Block* block_ = nullptr;
   int vector_ = 0;
   bool with_moving_ = true;

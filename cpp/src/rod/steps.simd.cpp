@@ -3,24 +3,14 @@
 namespace thrustline::THRUSTLINE_ISA {
 namespace {
 
-template <int kCount>
-THRUSTLINE_INLINE void evaluate(const Polynomial& p, const Vec* xi, Vec* out) {
-  Vec sum[kCount];
-  for (Vec& value : sum) value = p.c[p.terms - 1];
-  for (int k = p.terms - 2; k >= 0; --k) {
-    for (int i = 0; i < kCount; ++i) sum[i] = sum[i] * xi[i] + p.c[k];
-  }
-  for (int i = 0; i < kCount; ++i) out[i] = sum[i];
-}
-
 THRUSTLINE_INLINE void stage_places(Vec xi0, Vec xi1, Vec* xi) {
   for (int g = 0; g < kStages; ++g) xi[g] = xi0 + kStageAt[g] * (xi1 - xi0);
 }
 
 }  // namespace
 
-Steps::Steps(const Mesh& arch, int level, bool rib_shortening)
-    : mesh(arch), rib_shortening_(rib_shortening) {
+Steps::Steps(const Mesh& arch, int level, bool shortening)
+    : mesh(arch), rib_shortening(shortening) {
   const int split = 1 << level;
   parts.reserve(mesh.cells.size() * split + 1);
   for (const Cell& cell : mesh.cells) {
@@ -145,6 +135,37 @@ void Steps::cut(const Block& block, int u, bool moving) {
   parts.back().first_step = count;
 }
 
+template <int kCount>
+THRUSTLINE_INLINE void Steps::shape(const Step& step, const Vec* xi, Vec* dx, Vec* dy, Vec* flexure,
+                                    Vec* softness) const {
+  const Cell& cell = *parts[step.part].cell;
+  const Vec length = step.xi1 - step.xi0;
+  const auto rate = [xi](const Polynomial& p, Vec factor, Vec* out) {
+    Vec value[kCount];
+    evaluate<kCount>(p, xi, value);
+    for (int i = 0; i < kCount; ++i) out[i] = value[i] * factor;
+  };
+  rate(cell.dx, length, dx);
+  rate(cell.dy, length, dy);
+  rate(cell.flexure, length, flexure);
+  rate(cell.softness, rib_shortening ? select(length > 0.0, 1.0 / length, 0.0) : 0.0, softness);
+}
+
+template <int kCount>
+THRUSTLINE_INLINE void Steps::bend(const Step& step, const Vec* xi, Vec* curvature) const {
+  for (int i = 0; i < kCount; ++i) curvature[i] = 0.0;
+  if (!bends) return;
+  const Cell& cell = *parts[step.part].cell;
+  Vec length[kCount];
+  Vec by_depth[kCount];
+  evaluate<kCount>(cell.length, xi, length);
+  evaluate<kCount>(cell.length_by_depth, xi, by_depth);
+  for (int i = 0; i < kCount; ++i) {
+    curvature[i] =
+        (step.xi1 - step.xi0) * (imposed.curvature * length[i] + imposed.gradient * by_depth[i]);
+  }
+}
+
 void Steps::place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1) {
   if (list.size() == static_cast<std::size_t>(count)) list.emplace_back();
   Step& step = list[count++];
@@ -154,7 +175,18 @@ void Steps::place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1) {
   step.part = part;
   step.xi0 = xi0;
   step.xi1 = xi1;
-  shape(*parts[part].cell, xi0, xi1, step.stages, step.passed);
+  Vec xi[kStages + 2];
+  stage_places(xi0, xi1, xi);
+  xi[kStages] = xi1;
+  xi[kStages + 1] = xi0;
+  Stages& stages = step.stages;
+  shape<kStages>(step, xi, stages.dx, stages.dy, stages.flexure, stages.softness);
+  for_each_bit((channels_ | channels_ >> kMeasures) & ((1U << kMeasures) - 1), [&](int m) {
+    Vec value[kStages + 2];
+    evaluate<kStages + 2>(parts[part].cell->measure[m], xi, value);
+    step.origin[m] = value[kStages + 1];
+    for (int g = 0; g <= kStages; ++g) step.passed[m][g] = value[g] - value[kStages + 1];
+  });
   const Vec* flexure = step.stages.flexure;
   for (int i = 0; i < kStages; ++i) {
     step.by_moment[i] = to_stage(i, flexure);
@@ -166,41 +198,17 @@ void Steps::place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1) {
   }
 }
 
-void Steps::shape(const Cell& cell, Vec xi0, Vec xi1, Stages& stages,
-                  Vec (*passed)[kStages + 1]) const {
-  const Vec length = xi1 - xi0;
-  Vec xi[kStages + 2];
-  stage_places(xi0, xi1, xi);
-  xi[kStages] = xi1;
-  xi[kStages + 1] = xi0;
-  evaluate<kStages>(cell.dx, xi, stages.dx);
-  evaluate<kStages>(cell.dy, xi, stages.dy);
-  evaluate<kStages>(cell.flexure, xi, stages.flexure);
-  evaluate<kStages>(cell.softness, xi, stages.softness);
-  const Vec inverse = rib_shortening_ ? select(length > 0.0, 1.0 / length, 0.0) : 0.0;
-  for (int g = 0; g < kStages; ++g) {
-    stages.dx[g] *= length;
-    stages.dy[g] *= length;
-    stages.flexure[g] *= length;
-    stages.softness[g] *= inverse;
-  }
-  for_each_bit((channels_ | channels_ >> kMeasures) & ((1U << kMeasures) - 1), [&](int m) {
-    Vec value[kStages + 2];
-    evaluate<kStages + 2>(cell.measure[m], xi, value);
-    for (int g = 0; g <= kStages; ++g) passed[m][g] = value[g] - value[kStages + 1];
-  });
-}
-
-THRUSTLINE_INLINE void Steps::load_stages(const Cell& cell, Vec xi0, Vec xi1,
-                                          const Vec (*passed)[kStages + 1], const Running& running,
-                                          Stages& stages, Vec* sum) const {
+THRUSTLINE_INLINE void Steps::load_stages(Step& step, Vec* sum) const {
+  const Running& running = step.running;
+  Stages& stages = step.stages;
   for (int direction = 0; direction < 2; ++direction) {
     Vec all[kStages + 1];
     for (Vec& value : all) value = running.sum[direction];
     for_each_bit(channels_ >> (kMeasures * direction) & ((1U << kMeasures) - 1), [&](int m) {
       const Vec half_slope = m == 0 ? 0.5 * running.slope[direction] : 0.0;
+      const Vec* passed = step.passed[m];
       for (int g = 0; g <= kStages; ++g) {
-        all[g] += passed[m][g] * (running.intensity[direction][m] + half_slope * passed[m][g]);
+        all[g] += passed[g] * (running.intensity[direction][m] + half_slope * passed[g]);
       }
     });
     for (int g = 0; g < kStages; ++g) {
@@ -208,73 +216,15 @@ THRUSTLINE_INLINE void Steps::load_stages(const Cell& cell, Vec xi0, Vec xi1,
     }
     sum[direction] = all[kStages];
   }
-  for (Vec& curvature : stages.curvature) curvature = 0.0;
-  if (!bends) return;
   Vec xi[kStages];
-  Vec length[kStages];
-  Vec by_depth[kStages];
-  stage_places(xi0, xi1, xi);
-  evaluate<kStages>(cell.length, xi, length);
-  evaluate<kStages>(cell.length_by_depth, xi, by_depth);
-  for (int g = 0; g < kStages; ++g) {
-    stages.curvature[g] =
-        (xi1 - xi0) * (imposed.curvature * length[g] + imposed.gradient * by_depth[g]);
-  }
-}
-
-void Steps::impose(const Factors& factors) {
-  const double span = mesh.span;
-  imposed = {};
-  for (const Action& action : block_->actions) {
-    if (action.moving && !with_moving_) continue;
-    const Vec value = action.value[vector_] * (action.moving ? factors.moving : factors.resting);
-    const auto standing_at = [&](double x, double unit) {
-      return select(action.start[vector_] == x, value * (1 / unit), 0.0);
-    };
-    switch (action.kind) {
-      case LoadKind::point:
-        imposed.on_support[0] += standing_at(0, 1);
-        imposed.on_support[1] += standing_at(span, 1);
-        break;
-      case LoadKind::horizontal:
-        imposed.end_horizontal += standing_at(span, mesh.force);
-        break;
-      case LoadKind::couple:
-        imposed.end_couple += standing_at(span, mesh.force * span);
-        break;
-      case LoadKind::strain:
-        imposed.strain += value;
-        break;
-      case LoadKind::tie_strain:
-        imposed.tie_strain += value;
-        break;
-      case LoadKind::curvature:
-        imposed.curvature += value * span;
-        break;
-      case LoadKind::gradient:
-        imposed.gradient += value;
-        break;
-      case LoadKind::spread:
-        imposed.spread += value * (1 / span);
-        break;
-      case LoadKind::settlement:
-        imposed.settlement += value * (1 / span);
-        break;
-      case LoadKind::left_rotation:
-        imposed.rotation[0] += value;
-        break;
-      case LoadKind::right_rotation:
-        imposed.rotation[1] += value;
-        break;
-      case LoadKind::patch:
-      case LoadKind::horizontal_patch:
-        break;
-    }
-  }
+  stage_places(step.xi0, step.xi1, xi);
+  bend<kStages>(step, xi, stages.curvature);
 }
 
 void Steps::apply(const Factors& factors) {
-  impose(factors);
+  imposed = {};
+  imposed.add(mesh, *block_, vector_, false, factors.resting);
+  if (with_moving_) imposed.add(mesh, *block_, vector_, true, factors.moving);
   Running now;
   for (int direction = 0; direction < 2; ++direction)
     now.sum[direction] = now.slope[direction] = 0.0;
@@ -304,17 +254,34 @@ void Steps::apply(const Factors& factors) {
       step.running.intensity[direction][m] = now.intensity[direction][m];
       if (m == 0) now.intensity[direction][0] += now.slope[direction] * step.passed[0][kStages];
     });
-    load_stages(*part.cell, step.xi0, step.xi1, step.passed, step.running, step.stages, now.sum);
+    load_stages(step, now.sum);
   }
   total[0] = now.sum[0];
   total[1] = now.sum[1];
 }
 
-void Steps::shorten(const Step& step, Vec xi, Stages& stages, Vec* sum) const {
-  const Cell& cell = *parts[step.part].cell;
-  Vec passed[kMeasures][kStages + 1];
-  shape(cell, step.xi0, xi, stages, passed);
-  load_stages(cell, step.xi0, xi, passed, step.running, stages, sum);
+void Steps::profile(const Step& step, Profile& out) const {
+  const auto join = [](const Vec* ends, const Vec* stages, Vec* all) {
+    all[0] = ends[0];
+    for (int g = 0; g < kStages; ++g) all[g + 1] = stages[g];
+    all[kPoints - 1] = ends[1];
+  };
+  const Vec xi[2] = {step.xi0, step.xi1};
+  const Stages& s = step.stages;
+  Vec at[4][2];
+  shape<2>(step, xi, at[0], at[1], at[2], at[3]);
+  join(at[0], s.dx, out.dx);
+  join(at[1], s.dy, out.dy);
+  join(at[2], s.flexure, out.flexure);
+  join(at[3], s.softness, out.softness);
+  bend<2>(step, xi, at[0]);
+  join(at[0], s.curvature, out.curvature);
+  Vec sum[2];
+  sum_loads(step.running, [&](int m) { return step.passed[m][kStages]; }, sum);
+  const Vec vertical[2] = {-step.running.sum[0], -sum[0]};
+  const Vec horizontal[2] = {step.running.sum[1], sum[1]};
+  join(vertical, s.vertical, out.vertical);
+  join(horizontal, s.horizontal, out.horizontal);
 }
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -110,9 +110,7 @@ THRUSTLINE_INLINE void cross(const Step& step, bool bends, const Linearised& lin
     dv[g] =
         forced ? lin.v[kColumn][g] + lin.moment[kShear][g] * angle : lin.moment[kShear][g] * angle;
   }
-  // The stages already hold the integrals of theta', so its whole integral follows from them.
-  state.theta += (5.0 / 3) * ((theta[0] - state.theta) + (theta[2] - state.theta)) -
-                 (4.0 / 3) * (theta[1] - state.theta);
+  state.theta = at_end(state.theta, theta);
   state.moment += over_step(rate);
   state.u += over_step(du);
   state.v += over_step(dv);
@@ -133,7 +131,7 @@ struct ZeroCount {
 }  // namespace
 
 template <bool kLinear>
-Tangent Rod::linearise(bool for_nodes) {
+Tangent Rod::linearise(bool for_nodes, const Vec* squeeze) {
   const Mesh& mesh = steps.mesh;
   if (columns_.size() < about.size()) columns_.resize(about.size());
   Tangent result{};
@@ -164,6 +162,9 @@ Tangent Rod::linearise(bool for_nodes) {
       const Vec strain = linearise_stage<kLinear>(*this, s, about[i], turned, g, lin);
       if (g == 1) result.strain = max(abs(strain), result.strain);
     }
+    for (int g = 0; squeeze != nullptr && g < kStages; ++g) {
+      lin.by_theta[g] += *squeeze * sqrt(s.dx[g] * s.dx[g] + s.dy[g] * s.dy[g]);
+    }
     const Vec phase = lin.by_theta[1] * s.flexure[1];
     result.roughness = max(abs(phase), result.roughness);
     const StageSystem system(step, lin);
@@ -178,7 +179,7 @@ Tangent Rod::linearise(bool for_nodes) {
   auto& matrix = result.conditions.matrix;
   Vec* residual = result.conditions.residual;
   for (int k = 0; k < 4; ++k) end_[k] = now[k];
-  misfit(now[kLoads], hinge_[kLoads], residual);
+  misfit(mesh, steps.imposed, now[kLoads], hinge_[kLoads], residual);
   const auto held = [&](const State& s) {
     return mesh.right.hold * s.theta - mesh.right.give * s.moment;
   };
@@ -202,18 +203,16 @@ Tangent Rod::linearise(bool for_nodes) {
   zeros.pass(held(now[kTurn]));
   result.negatives = zeros.count;
   if (mesh.tie > 0) {
-    Vec pull;
-    Vec stiffness;
-    tie_pull(kLinear, pull, stiffness);
-    const Vec unbalanced = thrust + steps.total[1] + steps.imposed.end_horizontal - pull;
-    residual[2] -= slide + unbalanced / stiffness;
-    matrix[2][kThrust] -= 1.0 / stiffness;
+    const Tie tie(mesh, steps.imposed, slide, kLinear);
+    const Vec unbalanced = thrust + steps.total[1] + steps.imposed.end_horizontal - tie.pull;
+    residual[2] -= slide + unbalanced / tie.stiffness;
+    matrix[2][kThrust] -= 1.0 / tie.stiffness;
   }
   return result;
 }
 
-template Tangent Rod::linearise<true>(bool);
-template Tangent Rod::linearise<false>(bool);
+template Tangent Rod::linearise<true>(bool, const Vec*);
+template Tangent Rod::linearise<false>(bool, const Vec*);
 
 Mask Rod::solve(Tangent& tangent) {
   auto& a = tangent.conditions.matrix;
@@ -279,11 +278,8 @@ Change Rod::adopt(Mask lanes, const Vec* solution) {
   const Vec unknowns[kUnknowns] = {solution[0], solution[1], solution[2], solution[3]};
   const bool hinged = steps.mesh.hinged;
   const auto take = [lanes](Vec& old, Vec value) { old = select(lanes, value, old); };
-  const auto take_state = [&](State& old, const State& value) {
-    take(old.theta, value.theta);
-    take(old.moment, value.moment);
-    take(old.u, value.u);
-    take(old.v, value.v);
+  const auto take_state = [lanes](State& old, const State& value) {
+    old = select(lanes, value, old);
   };
   take(thrust, thrust + unknowns[kThrust]);
   take(shear, shear + unknowns[kShear]);

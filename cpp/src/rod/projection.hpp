@@ -1,0 +1,58 @@
+// Each lane's own loads, brought to the points of a grid.
+//
+// A load inside a panel makes H or V jump there. It is replaced by the quartic that does the same
+// work in every quartic turn, which is its projection. What follows at the panels' ends is then
+// wrong only as far as an influence line within a panel is not a quintic. The projection is linear
+// in the sums of force times t^j, for loads at a share t of the way through the panel; so a load
+// costs a dozen operations wherever it stands.
+#pragma once
+
+#include "rod/grid.hpp"
+
+namespace thrustline::THRUSTLINE_ISA {
+
+class Projection {
+ public:
+  Projection(const Grid& grid, const Block& block);
+
+  // Whether it can hold the moving loads. A couple is too abrupt.
+  static bool holds(const Block& block);
+  // Takes these lanes of vector u.
+  void take(const Block& block, int u, Mask lanes);
+
+  // What all the loads to the left add to H and V.
+  struct Forces {
+    Vec horizontal[kPoints], vertical[kPoints];
+  };
+  Buffer<Forces> forces;  // by panel
+  Vec total[2];           // vertical, horizontal
+  // The greatest, over the panels, of P h^3 / EI for the abrupt part P of their loads. The
+  // projection leaves out a load's work in its own kink, which is in proportion.
+  Vec kink;
+
+ private:
+  static constexpr int kPowers = kPoints + 1;
+  struct Sums {
+    Vec of[2][kPowers];
+    bool loaded[2];
+  };
+  // The sums for a unit patch over a whole panel, and for one that rises from zero at unit slope.
+  struct Covering {
+    Polynomial density[kMeasures];
+    double even[kMeasures][kPowers], rising[kPowers];
+  };
+
+  void cover(int measure);
+  void add_point(Vec force, Vec x, Mask lanes, int direction);
+  void add_patch(const Action& action, int u, Mask lanes);
+  [[nodiscard]] Vec parameter(Vec x, Mask lanes) const;
+  template <int kDirection>
+  void project();
+
+  const Grid& grid_;
+  Buffer<Sums> sums_;
+  Buffer<Covering> coverings_;
+  bool horizontal_ = false;  // whether any such load moves
+};
+
+}  // namespace thrustline::THRUSTLINE_ISA

@@ -1,0 +1,208 @@
+#include "rod/projection.hpp"
+
+namespace thrustline::THRUSTLINE_ISA {
+namespace {
+
+// Four-point Gauss, for the part of a panel that a patch covers.
+constexpr int kParts = 4;
+constexpr double kPartAt[kParts] = {0.069431844202973712388, 0.33000947820757186760,
+                                    0.66999052179242813240, 0.93056815579702628761};
+constexpr double kPartWeight[kParts] = {0.17392742256872692869, 0.32607257743127307131,
+                                        0.32607257743127307131, 0.17392742256872692869};
+
+// Point k's share in the Legendre coefficients of degree 3 and 4.
+constexpr double cubic_share(int k) {
+  const double z = 2 * kGauss5.at[k] - 1;
+  return 7 * kGauss5.weight[k] * z * (5 * z * z - 3) / 2;
+}
+constexpr double quartic_share(int k) {
+  const double z = 2 * kGauss5.at[k] - 1;
+  return 9 * kGauss5.weight[k] * ((35 * z * z - 30) * z * z + 3) / 8;
+}
+
+template <int kCount>
+THRUSTLINE_INLINE void add_powers(Vec force, Vec t, Vec (&sums)[kCount]) {
+  sums[0] += force;
+  for (int j = 1; j < kCount; ++j) {
+    sums[j] = multiply_add(force, t, sums[j]);
+    force *= t;
+  }
+}
+
+bool is_patch(const Action& action) {
+  return action.kind == LoadKind::patch || action.kind == LoadKind::horizontal_patch;
+}
+bool is_horizontal(const Action& action) {
+  return action.kind == LoadKind::horizontal || action.kind == LoadKind::horizontal_patch;
+}
+
+}  // namespace
+
+bool Projection::holds(const Block& block) {
+  for (const Action& action : block.actions) {
+    if (action.moving && action.kind == LoadKind::couple) return false;
+  }
+  return true;
+}
+
+Projection::Projection(const Grid& grid, const Block& block)
+    : forces(grid.panels.size()), grid_(grid), sums_(grid.panels.size()) {
+  unsigned measures = 0;
+  for (const Action& action : block.actions) {
+    if (!action.moving) continue;
+    horizontal_ = horizontal_ || is_horizontal(action);
+    if (is_patch(action)) measures |= 1U << static_cast<int>(action.measure);
+  }
+  for_each_bit(measures, [&](int measure) { cover(measure); });
+  project<1>();
+}
+
+void Projection::cover(int measure) {
+  coverings_.resize(grid_.panels.size());
+  for (std::size_t i = 0; i < coverings_.size(); ++i) {
+    const Panel& panel = grid_.panels[i];
+    const Polynomial& passed = panel.cell->measure[measure];
+    Covering& covering = coverings_[i];
+    const Polynomial& density = covering.density[measure] = passed.derivative();
+    const double width = panel.xi1 - panel.xi0;
+    for (int k = 0; k < kPoints; ++k) {
+      const double xi = panel.xi0 + kGauss5.at[k] * width;
+      const double run = passed(xi) - passed(panel.xi0);
+      double force = kGauss5.weight[k] * width * density(xi);
+      for (int j = 0; j < kPowers; ++j, force *= kGauss5.at[k]) {
+        covering.even[measure][j] += force;
+        if (measure == static_cast<int>(Measure::span)) covering.rising[j] += force * run;
+      }
+    }
+  }
+}
+
+THRUSTLINE_INLINE Vec Projection::parameter(Vec x, Mask lanes) const {
+  const Parameter& parameter = grid_.mesh.parameter;
+  if (parameter.radius == 0) return x;
+  for_each_bit(bits(lanes), [&](int i) { x.set(i, parameter.of(x[i])); });
+  return x;
+}
+
+THRUSTLINE_INLINE void Projection::add_point(Vec force, Vec x, Mask lanes, int direction) {
+  lanes &= (x > 0.0) & (x < grid_.mesh.span);
+  const Vec p = parameter(x, lanes);
+  while (any(lanes)) {
+    const int index = grid_.panel_at(x[first_lane(lanes)]);
+    const Panel& panel = grid_.panels[index];
+    const Mask here = lanes & (x >= panel.x0) & (x < panel.x1);
+    const Vec t = min(max((p - panel.p0) * panel.by_p, 0.0), 1.0);
+    add_powers(select(here, force, 0.0), t, sums_[index].of[direction]);
+    sums_[index].loaded[direction] = true;
+    lanes &= ~here;
+  }
+}
+
+void Projection::add_patch(const Action& action, int u, Mask lanes) {
+  const Mesh& mesh = grid_.mesh;
+  const Vec start = action.start[u];
+  const Vec end = action.end[u];
+  lanes &= start < end;
+  if (!any(lanes)) return;
+  const int direction = is_horizontal(action) ? 1 : 0;
+  const int measure = static_cast<int>(action.measure);
+  const Vec first = action.value[u] * (mesh.span / mesh.force);
+  const Vec last = action.end_value[u] * (mesh.span / mesh.force);
+  const Vec slope = action.linear ? (last - first) * mesh.span / (end - start) : 0.0;
+  const Vec p_start = parameter(start, lanes);
+  const Vec p_end = parameter(end, lanes);
+  double low = mesh.span;
+  for_each_bit(bits(lanes), [&](int i) { low = start[i] < low ? start[i] : low; });
+
+  for (std::size_t i = grid_.panel_at(low); i < sums_.size(); ++i) {
+    const Panel& panel = grid_.panels[i];
+    if (!any(lanes & (end > panel.x0))) return;
+    const Covering& covering = coverings_[i];
+    auto& sums = sums_[i].of[direction];
+    sums_[i].loaded[direction] = true;
+    const Mask whole = lanes & (start <= panel.x0) & (end >= panel.x1);
+    const Mask partly = lanes & (start < panel.x1) & (end > panel.x0) & ~whole;
+    // Where the patch enters the panel.
+    const Vec intensity = first + slope * (max(panel.x0 - start, 0.0) * (1 / mesh.span));
+    for (int j = 0; any(whole) && j < kPowers; ++j) {
+      sums[j] = multiply_add(select(whole, intensity, 0.0), covering.even[measure][j], sums[j]);
+      if (action.linear) {
+        sums[j] = multiply_add(select(whole, slope, 0.0), covering.rising[j], sums[j]);
+      }
+    }
+    if (!any(partly)) continue;
+
+    const Vec t0 =
+        select(start > panel.x0, clamp((p_start - panel.p0) * panel.by_p, 0.0, 1.0), 0.0);
+    const Vec t1 = select(end < panel.x1, clamp((p_end - panel.p0) * panel.by_p, t0, 1.0), 1.0);
+    const double width = panel.xi1 - panel.xi0;
+    Vec t[kParts];
+    Vec xi[kParts + 1];
+    for (int k = 0; k < kParts; ++k) {
+      t[k] = t0 + kPartAt[k] * (t1 - t0);
+      xi[k] = panel.xi0 + width * t[k];
+    }
+    xi[kParts] = panel.xi0 + width * t0;
+    Vec density[kParts];
+    Vec passed[kParts + 1] = {};
+    evaluate<kParts>(covering.density[measure], xi, density);
+    if (action.linear) evaluate<kParts + 1>(panel.cell->measure[measure], xi, passed);
+    for (int k = 0; k < kParts; ++k) {
+      const Vec force = (intensity + slope * (passed[k] - passed[kParts])) * density[k] *
+                        ((t1 - t0) * (kPartWeight[k] * width));
+      add_powers(select(partly, force, 0.0), select(partly, t[k], 0.0), sums);
+    }
+  }
+}
+
+template <int kDirection>
+void Projection::project() {
+  Vec passed = 0.0;
+  for (std::size_t i = 0; i < sums_.size(); ++i) {
+    const Panel& panel = grid_.panels[i];
+    Vec value[kPoints] = {};
+    Vec force = 0.0;
+    if (sums_[i].loaded[kDirection]) {
+      sums_[i].loaded[kDirection] = false;
+      Vec* sums = sums_[i].of[kDirection];
+      force = sums[0];
+      Vec cubic = 0.0;
+      Vec quartic = 0.0;
+#pragma GCC unroll 5
+      for (int k = 0; k < kPoints; ++k) {
+        value[k] = force;
+        for (int j = 0; j < kPoints; ++j) {
+          value[k] -= kGauss5.power[j][k] / kGauss5.weight[k] * sums[j + 1];
+        }
+        cubic += cubic_share(k) * value[k];
+        quartic += quartic_share(k) * value[k];
+      }
+      kink = max((abs(cubic) + abs(quartic)) * (panel.flexure * panel.length * panel.length), kink);
+      for (int j = 0; j < kPowers; ++j) sums[j] = 0.0;
+    }
+    for (int k = 0; k < kPoints; ++k) {
+      if (kDirection == 0) forces[i].vertical[k] = panel.point[k].vertical - (passed + value[k]);
+      if (kDirection == 1)
+        forces[i].horizontal[k] = panel.point[k].horizontal + (passed + value[k]);
+    }
+    passed += force;
+  }
+  total[kDirection] = grid_.total[kDirection] + passed;
+}
+
+void Projection::take(const Block& block, int u, Mask lanes) {
+  const double unit = 1 / grid_.mesh.force;
+  for (const Action& action : block.actions) {
+    if (!action.moving) continue;
+    if (action.kind == LoadKind::point || action.kind == LoadKind::horizontal) {
+      add_point(action.value[u] * unit, action.start[u], lanes, is_horizontal(action) ? 1 : 0);
+    } else if (is_patch(action)) {
+      add_patch(action, u, lanes);
+    }
+  }
+  kink = 0.0;
+  project<0>();
+  if (horizontal_) project<1>();
+}
+
+}  // namespace thrustline::THRUSTLINE_ISA
