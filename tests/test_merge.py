@@ -64,6 +64,14 @@ def test_interleaved_parts_in_any_order():
     assert_same(tl.merge_envelopes(parts, indices=[flat[:, c] for c in columns]), over(grid))
 
 
+def test_parts_of_a_batch_of_arches():
+    rise = np.linspace(8, 10, len(PLACES))
+    runs = np.split(np.arange(len(PLACES)), [2, 30])
+    merged = tl.merge_envelopes(over(PLACES[i], arch=tl.Arches(ARCH, rise=rise[i])) for i in runs)
+    assert_same(merged, over(PLACES, arch=tl.Arches(ARCH, rise=rise)))
+    assert merged.thrust.governing_min().arch.axis.rise == rise[merged.thrust.argmin]
+
+
 def test_the_first_of_equal_cases_governs():
     twice = [over([20.0]), over([20.0])]
     for indices in (None, [[1], [0]]):
