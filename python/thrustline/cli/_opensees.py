@@ -112,11 +112,11 @@ def _governing(
     model: "Model", effect: str, extreme: str | None, at: float | None, threads: int | None
 ) -> _Governing:
     from ..files._record import leftmost_peak, unit_of
-    from ..files._result import _shared
+    from ..files._result import search_arguments
     from ._screen import figure
 
     stations = model.stations if at is None else [at]
-    envelope = worst_case(**_shared(model, threads), stations=stations, effects=effect)
+    envelope = worst_case(**search_arguments(model, threads), stations=stations, effects=effect)
     found = envelope[effect]
     high, low = np.atleast_1d(found.max), np.atleast_1d(found.min)
     if extreme == "max" or (extreme is None and high.max() >= -low.min()):
