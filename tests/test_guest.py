@@ -35,6 +35,8 @@ CALLS = {
     "read": lambda: SOLVED.moment(X[::50]),
     "envelope": lambda: tl.envelope(ARCH, MOVING, stations=5, **EXACT).concrete.max,
     "buckling": lambda: tl.buckling(ARCH, DEAD, theory="exact").mode(X[::50]),
+    "element": lambda: tl.element(ARCH, DEAD, X[:6] / 1e3, theory="exact").moment(X[::50]),
+    "sensitivities": lambda: tl.sensitivities(tl.solve(ARCH, DEAD, **EXACT)).moment(X[::50]),
     "worst case": lambda: (
         tl.worst_case(ARCH, DEAD, LANE, stations=2, effects="moment", **EXACT).moment.max
     ),

@@ -28,6 +28,8 @@ USES = {
     tl.Envelope: lambda found: [found[name] for name in found.effects],
     tl.Extremes: lambda extremes: extremes.governing_min(0),
     tl.WorstCase: lambda found: list(found.arrangements),
+    tl.ElementState: lambda state: state.moment(X),
+    tl.Sensitivities: lambda rates: rates.moment(X),
     tl.Buckling: lambda found: found.mode(X),
     classical.Table: str,
     classical.FreudenthalWorking: lambda working: working.curves(),
@@ -87,6 +89,8 @@ def results():
         yield tl.solve(ARCH, batch, **options)
         yield tl.envelope(ARCH, batch, stations=3, **options)
         yield tl.buckling(ARCH, DEAD, theory=theory)
+    yield tl.element(ARCH, DEAD, [0, 0, 0, 0.01, 0, 0], theory="exact")
+    yield tl.sensitivities(tl.solve(ARCH, batch, theory="exact"), ["rise", "loads[1].x"])
     yield reference.solve(ARCH, batch, theory="elastic")
     yield (found := reference.envelope(ARCH, batch, theory="deflection", stations=3))
     yield from (found.shear, found.shear.governing_min(1), SECTION.stresses([1e3, 0], 2e2))

@@ -39,5 +39,6 @@ void bind_model(py::module_& module);
 void bind_section(py::module_& module);
 void bind_analysis(py::module_& module);
 void bind_search(py::module_& module);
+void bind_derivative(py::module_& module);
 
 }  // namespace thrustline::bindings

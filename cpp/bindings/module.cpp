@@ -11,4 +11,5 @@ PYBIND11_MODULE(_core, module) {
   bind_section(module);
   bind_analysis(module);
   bind_search(module);
+  bind_derivative(module);
 }

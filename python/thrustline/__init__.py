@@ -7,6 +7,7 @@ from ._axes import Axis, Catenary, Circle, Parabola, Spline
 from ._buckling import Buckling, buckling
 from ._combinations import Combination, Either, Group
 from ._deck import Columns, Fill
+from ._element import ElementState, element
 from ._envelope import Envelope, Extremes
 from ._errors import (
     AccuracyWarning,
@@ -39,6 +40,7 @@ from ._rating import Rating, rate
 from ._ribs import Rib, SteppedRib, Strassner, TabulatedRib
 from ._section import Allowable, Section, State, Stresses
 from ._section_rib import SectionRib
+from ._sensitivity import Sensitivities, sensitivities
 from ._solution import Solution
 from ._traffic import Traffic, Vehicle
 from ._worst_case import WorstBuckling, WorstCase, worst_buckling, worst_case
@@ -60,6 +62,7 @@ __all__ = [
     "ConvergenceError",
     "Couple",
     "Either",
+    "ElementState",
     "Envelope",
     "Extremes",
     "Fill",
@@ -83,6 +86,7 @@ __all__ = [
     "SectionError",
     "SectionRib",
     "SelfWeight",
+    "Sensitivities",
     "Settlement",
     "Solution",
     "Spline",
@@ -105,6 +109,7 @@ __all__ = [
     "amplification",
     "buckling",
     "build_info",
+    "element",
     "envelope",
     "get_cmake_dir",
     "get_include",
@@ -112,6 +117,7 @@ __all__ = [
     "merge_envelopes",
     "rate",
     "reaction_locus",
+    "sensitivities",
     "solve",
     "worst_buckling",
     "worst_case",

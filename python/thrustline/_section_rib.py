@@ -11,7 +11,7 @@ from ._axes import Axis
 from ._checks import Floats, show
 from ._errors import InputError
 from ._memory import require_memory
-from ._piecewise import fit, lines, steps
+from ._piecewise import Piecewise, fit, lines, steps
 from ._ribs import Law, Profile, RibBase, across, check_law, inertia_ratio, tabulated
 from ._section import Section, properties
 
@@ -85,6 +85,13 @@ class SectionRib(RibBase):
         """The section at each x on the span, on this side of a step."""
         return self._shape(axis).sections(np.ravel(x), side)
 
+    def _deepening(self, axis: Axis) -> Piecewise | None:
+        """d ln(depth) / d ln(I) along the span, if the depth follows the slope of the axis."""
+        shape = self._shape(axis)
+        if not isinstance(shape, _Scaled) or self.law == "constant":
+            return None
+        return fit(shape.deepening, axis._breaks())
+
 
 def _resized(model: Section, strips: Floats, bars: Floats) -> list[Section]:
     return [replace(model, strips=s, bars=b) for s, b in zip(strips, bars, strict=True)]
@@ -128,6 +135,14 @@ class _Scaled:
         scales, which = np.unique(self._scale(x), return_inverse=True)
         made = _resized(self.crown, *self._sizes(scales))
         return [made[i] for i in which]
+
+    def deepening(self, x: Floats) -> Floats:
+        # The sizes are linear in the scale, so a complex step can be laid on them.
+        scale, step = self._scale(x), 1e-20
+        pairs = zip(self._sizes(scale), self._sizes(2 * scale), strict=True)
+        strips, bars = (size + 1j * step * (doubled - size) for size, doubled in pairs)
+        inertia = properties(strips, bars, self.crown._bar_ratio).inertia
+        return np.asarray(step * inertia.real / inertia.imag)
 
     def _covers(self) -> tuple[Floats, Floats]:
         """Each bar's depth is share × (the section's depth) + offset."""

@@ -30,11 +30,12 @@ _ERRORS: dict[str, type[CaseError]] = {
 }
 
 
-def _table(table: Piecewise | None) -> _core.Piecewise:
-    if table is None:
+def table(curve: Piecewise | None) -> _core.Piecewise:
+    """A piecewise polynomial, or the empty one."""
+    if curve is None:
         return _core.Piecewise([], [], 0)
-    rows = table.coefficients
-    return _core.Piecewise(table.breaks.tolist(), rows.ravel().tolist(), rows.shape[1])
+    rows = curve.coefficients
+    return _core.Piecewise(curve.breaks.tolist(), rows.ravel().tolist(), rows.shape[1])
 
 
 def _axis(arch: Arch) -> _core.Axis:
@@ -58,7 +59,7 @@ def model(arch: Arch) -> _core.Model:
         law, n = _core.Law.strassner, profile.law.n
     else:
         law, n = _core.Law.__members__[profile.law or "constant"], 1.0
-    tables = map(_table, (profile.area, profile.inertia, profile.gross_area, profile.depth))
+    tables = map(table, (profile.area, profile.inertia, profile.gross_area, profile.depth))
     imperfection = _core.Imperfection([], [], [])
     if error is not None:
         assert error.horizontal is not None

@@ -3,5 +3,7 @@
 
 #include "thrustline/analysis.hpp"
 #include "thrustline/buckling.hpp"
+#include "thrustline/element.hpp"
 #include "thrustline/errors.hpp"
 #include "thrustline/search.hpp"
+#include "thrustline/sensitivity.hpp"

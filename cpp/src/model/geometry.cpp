@@ -36,20 +36,20 @@ Geometry::Geometry(const Arch& arch) : arch_(arch) {
   if (arch.axis.shape == Shape::circle) parameter_ = circle(arch.axis);
   if (arch.axis.shape == Shape::spline) spline_ = spline(arch.axis.x, arch.axis.y);
   if (!arch.imperfection.x.empty()) {
-    sag_ = offsets(arch.imperfection.vertical);
-    sway_ = offsets(arch.imperfection.horizontal);
+    std::vector<double> p = arch.imperfection.x;
+    for (double& at : p) at = parameter_.of(at);
+    sag_ = offsets(arch, p, arch.imperfection.vertical);
+    sway_ = offsets(arch, p, arch.imperfection.horizontal);
   }
 }
 
-// A spline in p, with a kink at a crown hinge if there is a point on it.
-Piecewise Geometry::offsets(const std::vector<double>& values) const {
-  const std::vector<double>& x = arch_.imperfection.x;
-  const double span = arch_.axis.span;
-  std::vector<double> p(x.size());
-  std::ranges::transform(x, p.begin(), [&](double at) { return parameter_.of(at); });
+Piecewise offsets(const Arch& arch, const std::vector<double>& p,
+                  const std::vector<double>& values) {
+  const std::vector<double>& x = arch.imperfection.x;
+  const double span = arch.axis.span;
   const auto crown = std::ranges::find_if(
       x, [&](double at) { return std::abs(at - span / 2) <= kSamePlace * span; });
-  if (!arch_.supports.crown_hinge || crown == x.end()) return spline(p, values);
+  if (!arch.supports.crown_hinge || crown == x.end()) return spline(p, values);
 
   const auto k = static_cast<std::size_t>(crown - x.begin());
   Piecewise left = spline(std::span(p).first(k + 1), std::span(values).first(k + 1));

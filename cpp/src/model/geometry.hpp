@@ -16,6 +16,11 @@ struct Parameter {
   [[nodiscard]] double position(double p) const;
 };
 
+// One direction of the imperfection as a spline in p, given the p of its points. It has a kink at a
+// crown hinge if there is a point on it.
+Piecewise offsets(const Arch& arch, const std::vector<double>& p,
+                  const std::vector<double>& values);
+
 class Geometry {
  public:
   struct Point {
@@ -34,7 +39,6 @@ class Geometry {
 
  private:
   [[nodiscard]] double slope(double x) const;
-  [[nodiscard]] Piecewise offsets(const std::vector<double>& values) const;
   void add_summits(std::vector<double>& breaks) const;
 
   const Arch& arch_;

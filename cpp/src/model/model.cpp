@@ -58,10 +58,7 @@ void check(const Rib& rib, double span) {
                                      {"Rib.inertia_table", &rib.inertia_table},
                                      {"Rib.gross_area", &rib.gross_area},
                                      {"Rib.depth", &rib.depth}}) {
-    if (table->empty() && table->coefficients.empty()) continue;
-    require(table->terms > 0, "Piecewise.terms", table->terms, "give 1 or more");
-    const std::size_t count = (table->breaks.size() - 1) * static_cast<std::size_t>(table->terms);
-    require_table(field, table->breaks, table->coefficients, count, span);
+    require_piecewise(field, *table, span);
   }
 }
 
@@ -84,6 +81,13 @@ void check(const Imperfection& error, double span) {
 }
 
 }  // namespace
+
+void require_piecewise(const char* field, const Piecewise& table, double span) {
+  if (table.empty() && table.coefficients.empty()) return;
+  require(table.terms > 0, "Piecewise.terms", table.terms, "give 1 or more");
+  const std::size_t count = (table.breaks.size() - 1) * static_cast<std::size_t>(table.terms);
+  require_table(field, table.breaks, table.coefficients, count, span);
+}
 
 Model::Model(Arch arch) : arch_(std::make_shared<const Arch>(std::move(arch))) {
   check(arch_->axis);

@@ -6,6 +6,9 @@
 
 namespace thrustline {
 
+// Throws InputError unless the table is empty, or whole and across the span.
+void require_piecewise(const char* field, const Piecewise& table, double span);
+
 double value_at(const Piecewise& curve, double x);
 double slope_at(const Piecewise& curve, double x);
 

@@ -1,0 +1,98 @@
+// The equations of the three theories, on dual numbers.
+//
+// The exact and elastic theories are those of rod/rod.hpp. The deflection theory takes the same
+// form with v' = theta, M' = V - H (y' - theta) and u' = theta y' + e0 - (H + V y') / EA:
+// integrated by parts, the last is Freudenthal's span condition (deflection/closed_form.hpp).
+//
+// Given theta at every stage and four unknowns, one explicit pass from the left springing gives all
+// the rest, theta again included. Equilibrium is where theta comes back unchanged and the
+// conditions at the hinge and the right springing hold.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "derivative/grid.hpp"
+
+namespace thrustline::derivative {
+
+// A straight bar between the springings.
+struct Tie {
+  // From the movement of its right end, relative to its left.
+  Tie(double stiffness, const Grid& grid, Dual spread, Dual free_strain, bool linear);
+
+  Dual tension;
+  Dual cosine, sine;  // of its slope angle
+};
+
+class Equations {
+ public:
+  // Dimensionless: the turn or moment at the left springing, the turn right of a hinge, H and V.
+  static constexpr int kUnknowns = 4;
+  static constexpr int kThrust = 2;
+  static constexpr int kShear = 3;
+
+  struct Trial {
+    std::array<Dual, kUnknowns> unknowns;
+    std::vector<Grid::Stages> theta;
+  };
+
+  struct State {
+    Dual theta, moment, u, v, horizontal, vertical;
+  };
+
+  struct Rates {
+    Dual moment, u, v;
+  };
+
+  // The states outside any load on the springings, and the moment just left of a hinge.
+  struct Ends {
+    State left, right;
+    Dual hinge_moment;
+  };
+
+  struct Pass {
+    Ends ends;
+    std::vector<Grid::Stages> theta;
+    std::vector<State> starts;  // of each step
+    std::vector<State> nodes;   // on the side asked for; at a springing, inside the arch
+  };
+
+  Equations(const Arch& arch, Theory theory, Side side);
+
+  [[nodiscard]] Pass pass(const Grid& grid, const Trial& trial) const;
+  [[nodiscard]] Rates rates(const Grid& grid, const Grid::Slice& at, Dual theta, Dual horizontal,
+                            Dual vertical) const;
+  // Dimensionless, and zero in equilibrium.
+  [[nodiscard]] std::array<Dual, kUnknowns> conditions(const Grid& grid, const Trial& trial,
+                                                       const Ends& ends) const;
+  // A support effect ignores the node.
+  [[nodiscard]] Dual effect(const Grid& grid, const Pass& pass, Effect effect,
+                            std::size_t node) const;
+  [[nodiscard]] bool hinge_at(const Grid::Node& node) const {
+    return hinged_ && node.place == length_ / 2;
+  }
+  [[nodiscard]] double unit_force() const { return force_; }
+
+ private:
+  // A support admits rotations and moments in the ratio give : hold.
+  struct Support {
+    double give, hold;
+  };
+
+  [[nodiscard]] Support support(double stiffness) const;
+  [[nodiscard]] Tie tie(const Grid& grid, const Ends& ends) const;
+  [[nodiscard]] State slip(const Grid& grid, const Grid::Node& node, const Grid::Slice& at,
+                           State state) const;
+  void advance(const Grid& grid, const Grid::Step& step, const Grid::Stages& theta, State& state,
+               Grid::Stages& found) const;
+
+  Theory theory_;
+  Side side_;
+  double length_, force_;  // the units of the unknowns
+  Support left_, right_;
+  bool hinged_;
+  double tie_;
+};
+
+}  // namespace thrustline::derivative
