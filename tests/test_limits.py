@@ -15,6 +15,7 @@ import pytest
 import fuzzing
 import thrustline as tl
 from model_files import load, problems
+from models import PAPER
 from thrustline import _limits
 
 TESTS = Path(__file__).parent
@@ -52,6 +53,21 @@ def test_the_limits_themselves_are_allowed():
         arch, train, theory="elastic", stations=_limits.STATIONS.most, effects="moment"
     )
     assert abs(found.moment.max).max() < 1e-3  # as good as a uniform load, whose w l² / 8 is 200
+
+
+@pytest.mark.parametrize(
+    ("traffic", "deck", "cause"),
+    [
+        (tl.Traffic(tl.Vehicle([1, 1], [1e12])), None, "500 spans"),
+        (tl.Traffic(tl.Vehicle([1] * 400, [(1, np.inf)] * 399)), None, "spacings that vary = 399"),
+        (tl.Traffic(tl.Vehicle([1]), 1, clearance=1e15), None, "100 spans"),
+        (tl.Traffic(tl.Vehicle([1])), tl.Fill(1e12), "200 spans"),
+        (tl.Traffic(tl.Vehicle(trails=[(1, 1e30)])), None, "a million spans"),
+    ],
+)
+def test_a_search_refuses_traffic_out_of_all_proportion(traffic, deck, cause):
+    with pytest.raises(tl.InputError, match=cause):
+        tl.worst_case(PAPER, [], traffic, theory="elastic", stations=2, deck=deck)
 
 
 def test_a_row_far_down_a_sheet_is_not_lost(tmp_path):

@@ -10,11 +10,17 @@
 namespace thrustline {
 namespace {
 
-void check(const Traffic& traffic) {
+// In spans. The search steps along everything within reach of the arch.
+constexpr double kFarthestReach = 100;
+constexpr double kFarthestTrail = 1e6;  // much further, and its place on the span is rounded away
+
+void check(const Traffic& traffic, double span) {
   require(traffic.spacings.size() + 1 == std::max<std::size_t>(traffic.weights.size(), 1),
           "Traffic.spacings needs one entry between each pair of axles.");
   require(std::isfinite(traffic.clearance) && (traffic.clearance < 0 || !traffic.weights.empty()),
           "Traffic.clearance", traffic.clearance, "give a finite distance, from axles that exist");
+  require(traffic.clearance <= kFarthestReach * span, "Traffic.clearance", traffic.clearance,
+          "it is over 100 spans, so check its units");
   for (const Interval& gap : traffic.spacings) {
     require(gap.start >= 0 && std::isfinite(gap.start) && gap.start <= gap.end, "Traffic.spacings",
             gap.start, "give a finite least spacing, from zero up to the greatest");
@@ -24,6 +30,12 @@ void check(const Traffic& traffic) {
   for (const Trail& trail : traffic.trails) {
     require(std::isfinite(trail.behind.start) && trail.behind.start <= trail.behind.end,
             "Trail.behind.start", trail.behind.start, "give a finite start, before the end");
+    for (const double behind : {trail.behind.start, trail.behind.end}) {
+      require(
+          std::isinf(behind) || std::abs(behind) <= kFarthestTrail * span, "A trail's start or end",
+          behind,
+          "it is over a million spans, so check its units, or leave out an end that is endless");
+    }
   }
 }
 
@@ -36,6 +48,10 @@ void check(const Deck& deck, double span) {
               std::ranges::all_of(deck.widths,
                                   [](double width) { return width > 0 && std::isfinite(width); }),
           "Deck.widths needs two or more finite lengths above zero.");
+  for (const double width : deck.widths) {
+    require(width <= 2 * kFarthestReach * span, "The length over which the fill spreads a load",
+            width, "it is over 200 spans, so check the road's level, the slope and the contact");
+  }
 }
 
 }  // namespace
@@ -49,7 +65,7 @@ Setting::Setting(const Model& arch, const std::vector<Load>& resting, const Traf
       options(chosen),
       span(arch.arch().axis.span) {
   require_single(permanent);
-  check(traffic);
+  check(traffic, span);
   check(deck, span);
   for (const double axle : traffic.weights) weight += std::abs(axle);
   for (const Trail& trail : traffic.trails) {

@@ -5,13 +5,15 @@
 #include <deque>
 #include <utility>
 
+#include "model/text.hpp"
 #include "search/vehicle.hpp"
 
 namespace thrustline {
 namespace {
 
-constexpr double kScanStep = 1.0 / 96;  // of the span
-constexpr double kCell = 1.0 / 192;     // the same, for a vehicle of several parts
+constexpr double kScanStep = 1.0 / 96;          // of the span
+constexpr double kCell = 1.0 / 192;             // the same, for a vehicle of several parts
+constexpr std::size_t kMostCells = 10'000'000;  // of all its parts, at 32 bytes each
 
 // Positions here are distances travelled: x, or for a reversed vehicle the span less x.
 class Scan {
@@ -150,6 +152,9 @@ class Scan {
     const double margin = reach(setting_) + 2 * cell;
     const double origin = -length - margin;
     const auto cells = static_cast<std::size_t>((setting_.span - 2 * origin) / cell) + 2;
+    require(parts * cells <= kMostCells, "The number of spacings that vary",
+            static_cast<double>(parts - 1),
+            "the vehicle is too long to search with so many, so fix some or shorten their ranges");
     std::vector<Table> tables(parts, Table(cells));
     for (std::size_t part = 0; part < parts; ++part) {
       const Interval felt{-margin, setting_.span + margin + within(part, joints_[part + 1] - 1)};
