@@ -151,8 +151,9 @@ def altered_archive(rng, data):
     return stream.getvalue()
 
 
-def workbook(rows):
+def workbook(rows, title="Sheet"):
     book, stream = openpyxl.Workbook(), io.BytesIO()
+    book.active.title = title
     for row in rows:
         book.active.append(row)
     book.save(stream)

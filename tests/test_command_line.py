@@ -13,11 +13,11 @@ import ezdxf
 import numpy as np
 import openpyxl
 import pytest
-from click.testing import CliRunner
 
 import thrustline as tl
 from cases import assert_close
 from model_files import ARCH, CONCRETE, DATA, EXAMPLE, HEAD, load, write
+from report_pages import call
 from thrustline import files
 from thrustline.cli import main
 
@@ -27,12 +27,6 @@ LOADS = (
     "[traffic]\nvehicle.weights = [100]\nlane = 10\n"
 )
 FIXED = ARCH.replace("three-hinged", "fixed")
-
-
-def call(*arguments, code=0):
-    result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-    assert result.exit_code == code, result.output
-    return result
 
 
 def data(*arguments, code=0):
@@ -146,6 +140,25 @@ def test_names_stay_text(tmp_path, name):
     assert book["moment"]["B3"].value == pytest.approx(675)
     assert book["moment"]["D3"].value.startswith(name)
     assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
+
+
+def test_a_csv_result_holds_its_checks_and_warnings(tmp_path):
+    keys = "[checks]\nallowable.concrete = 1000\nbuckling_factor = 2\n"
+    keys += '[deck]\ntype = "columns"\nx = [10, 15, 20]\n'
+    path = write(tmp_path, LOADS + keys, rib=CONCRETE)
+    found = data("run", path, "-o", tmp_path / "a.csv", code=4)
+    *_, stress, buckling, warning = csv.DictReader((tmp_path / "a.csv").read_text().splitlines())
+    assert (stress["limit"], stress["passed"], buckling["passed"]) == ("1000.0", "False", "True")
+    assert [float(stress["max"]), float(buckling["min"])] == [c["value"] for c in found["checks"]]
+    assert [warning["note"]] == found["warnings"]
+    assert "none is at a column (x = 15)" in warning["note"]
+
+
+def test_a_section_at_a_step_has_two_sides(tmp_path):
+    sections = ", ".join(f"{{ width = 1, depth = {depth} }}" for depth in (2, 2, 1, 1))
+    path = write(tmp_path, rib=f"[rib]\nE = 3e7\nx = [0, 20, 20, 40]\nsections = [{sections}]\n")
+    assert "has a step here" in call("section", path).stderr
+    assert [data("section", path, "--side", side)["depth"] for side in ("left", "right")] == [2, 1]
 
 
 def test_a_drawing_of_the_result(tmp_path):

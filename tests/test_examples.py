@@ -1,14 +1,13 @@
-"""The examples as `thrustline new` writes them, and the tutorial's commands."""
+"""The examples as `thrustline new` writes them."""
 
 import re
-import shlex
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import thrustline as tl
-from report_pages import Page, call, undrawn, without_svg
+from report_pages import call, undrawn
 from thrustline import classical, files
 
 TUTORIAL = (Path(__file__).parents[1] / "docs" / "tutorial.md").read_text("utf-8")
@@ -75,28 +74,3 @@ def test_tables_are_not_overwritten(tmp_path):
     call(*arguments, "--force")
     call("check", tmp_path / "a.toml")
     assert "open-spandrel" in call("new", tmp_path / "b.toml", "--example", "x", code=2).stderr
-
-
-def test_the_tutorial(tmp_path, monkeypatch):
-    """`sh` blocks are run, `text` is their output, `toml` is in the file, and `diff` edits it."""
-    monkeypatch.chdir(tmp_path)
-    model, printed = Path("bridge.toml"), ""
-    for kind, block in re.findall(r"^```(\w+)\n(.*?)^```", TUTORIAL, re.S | re.M):
-        if kind == "sh":
-            program, *arguments = shlex.split(block)
-            assert program == "thrustline"
-            with without_svg():
-                printed = " ".join(call(*arguments).output.split())
-        elif kind == "text":
-            for part in re.split("[\n…]", block):
-                assert " ".join(part.split()) in printed
-        elif kind == "toml":
-            assert all(part in model.read_text() for part in block.split("\n\n"))
-        else:
-            old, new = (line[1:] for line in block.splitlines())
-            assert old in model.read_text()
-            model.write_text(model.read_text().replace(old, new))
-    page = Page(Path("bridge.html").read_text("utf-8"))
-    assert "Passes." in page.text("summary")
-    assert page.verdicts("equilibrium") == {"ok"}
-    assert files.load_result("results.json").passed

@@ -173,6 +173,8 @@ WARM = '[[loads]]\ntype = "temperature"\nchange = "9 degF"\n'
         ({"arch": ARCH.replace("parabola", "circle").replace("8", "30")}, "arch.rise = 30 makes"),
         ({"rib": RIB + "n = 15\n"}, "has no use for n"),
         ({"rib": CONCRETE + "A = 1\n"}, "has no use for A"),
+        ({"rib": CONCRETE.replace("0.01", "0.8")}, "steel_ratio = 0.8 is a fraction"),
+        ({"head": HEAD + "title = 0\n"}, "is not a name"),
         ({"rib": ""}, "rib is missing"),
         ({"rest": DEAD + "start = 50\nend = 60\n"}, "off the arch"),
         ({"rest": DEAD + "on_deck = true\n"}, "needs a [deck]"),

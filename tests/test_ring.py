@@ -83,7 +83,7 @@ def test_check_is_the_worst_of_the_cases_that_it_stands_for():
     # A grid of patches can only fall short of the search, and this one by little.
     assert 1 - 1e-6 <= 6e3 * found.ratios["concrete"] / scan.concrete.max.max() < 1.002
     again = tl.solve(RING.arch, found.arrangement.loads, theory="elastic").stresses(found.x)
-    assert (found.limit, found.passes) == ("steel_tension", True)
+    assert (found.limit, found.passed) == ("steel_tension", True)
     assert -again.steel.min() == pytest.approx(14e4 * found.utilisation)
     assert str(found).startswith("The ring passes")
 

@@ -133,3 +133,13 @@ def test_one_slip_gives_one_message(old, new, message, write):
     done = invoke("design", write(old, new))
     assert (done.exit_code, done.stderr.count("Error")) == (2, 1)
     assert message in done.stderr
+
+
+@pytest.mark.parametrize("spread", [0, 0.5])
+def test_a_load_on_the_road_reaches_the_ring(write, spread):
+    lorry = '[[loads]]\nname = "shrinkage"\ntype = "point"\nforce = 100\nx = 4\non_deck = true\n'
+    totals = []
+    for more in ("", lorry):
+        model = files.load(write("load_spread = 0.5", f"load_spread = {spread}\n{more}"))
+        totals.append(sum(tl.solve(model.arch, model.loads, theory="elastic").vertical_reactions))
+    assert totals[1] - totals[0] == pytest.approx(100)

@@ -71,7 +71,7 @@ def design(
             stage("Checking the ring")
             ring = rings.fit_axis(ring) if fit_axis else ring
             found = rings.check(ring, **demands, threads=threads)
-            passed, reason = found.passes, f"With the thickness kept, {found._verdict()}."
+            passed, reason = found.passed, f"With the thickness kept, {found._verdict()}."
         else:
             stage("Trying thicknesses")
             sized = rings.least_thickness(

@@ -61,7 +61,7 @@ class RingCheck(Summarised):
     buckling: WorstBuckling = field(repr=False)
 
     @property
-    def passes(self) -> bool:
+    def passed(self) -> bool:
         """Whether every limit is met."""
         return self.utilisation <= 1
 
@@ -76,7 +76,7 @@ class RingCheck(Summarised):
             value = f"factor {self.buckling.factor:.4g}, " * (name == "buckling")
             rows.append([name.replace("_", " in "), f"{value}{ratio:.1%} of the limit"])
         rows.append(["governing loads", str(self.arrangement)])
-        return Summary(f"The ring {'passes' if self.passes else 'fails'}: {self._verdict()}", rows)
+        return Summary(f"The ring {'passes' if self.passed else 'fails'}: {self._verdict()}", rows)
 
 
 @dataclass(frozen=True)

@@ -115,7 +115,8 @@ class Draft:
             with np.errstate(over="raise", invalid="raise", divide="raise"):
                 yield
         except Reported:
-            pass
+            if not self.problems:  # the model would quietly lack this step's part
+                raise RuntimeError(f"{where} was given up for no stated reason.") from None
         except (ArithmeticError, np.linalg.LinAlgError):
             self.problems.append(
                 f"{where or 'the model'} holds numbers too large, too small or too close together "

@@ -262,7 +262,9 @@ def _build(table: LoadTable, draft: Draft, where: str) -> list[Load]:
     if isinstance(table, _Carried) and table.on_deck:
         if "deck" not in draft.values.keys() | draft.spoilt:
             raise InputError("on_deck = true needs a [deck]; add one, or remove on_deck.")
-        loads = draft.need("deck").carry(arch, loads)
+        # A ring that spreads nothing has no deck: its fill passes each load straight down.
+        if (deck := draft.need("deck")) is not None:
+            loads = deck.carry(arch, loads)
     # A rib that the theory cannot hold is reported once, and not again for each load.
     pose(arch, loads, "exact" if "theory" in draft.spoilt else draft.values["theory"])
     return loads

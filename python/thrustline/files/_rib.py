@@ -64,6 +64,8 @@ class SectionTable(Table):
         sizes = ["width", "depth", "steel_ratio", "cover"]
         self.require("a rectangle with a steel ratio", sizes, _SHARED)
         b, h, ratio, cover = self.given(*sizes).values()
+        if ratio >= 0.2:  # as for a ring; 0.8 is far more likely to mean 0.8% than 80%
+            raise InputError(f'steel_ratio = {ratio:g} is a fraction; write 0.01 or "1%".')
         return Section.rectangle(b, h, ratio, cover, **options)
 
 

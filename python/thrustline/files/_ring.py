@@ -77,7 +77,7 @@ def _read(value: Any, draft: Draft) -> None:
         given["supports"] = Supports(**dict(table.supports))
     ring = Ring(**given)
     draft.values |= {"ring": ring, "axis": ring.arch.axis, "arch": ring.arch}
-    draft.values |= {"permanent": ring.permanent} | ({"deck": ring.deck} if ring.deck else {})
+    draft.values |= {"permanent": ring.permanent, "deck": ring.deck}
     draft.spoilt.discard("loads")
 
 
