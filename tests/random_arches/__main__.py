@@ -54,7 +54,7 @@ def replay(seed, samples):
         trial.run()
     finally:
         case = trial.case
-        print(f"arch = {case.arch!r}\nimperfection = {case.arch.imperfection!r}")
+        print(f"arch = {trial.arch!r}\nimperfection = {trial.arch.imperfection!r}")
         print(f"loads = {trial.loads!r}\ntheory = {case.theory!r}\noptions = {case.options!r}")
         if case.moving is not None:
             print(f"# case {trial.index} of a batch of {len(case.values)}")

@@ -57,7 +57,8 @@ class Trial:
         self.seed, self.tally, self.dice = seed, tally, Dice(seed)
         self.sampled = reference and seed % reference == 0
         self.exported = opensees and seed % opensees == 0
-        self.factor = None  # the buckling factor of `loads`, once known
+        self.index = None  # of the case in hand, whose `arch` and `loads` are checked
+        self.factor = None  # its buckling factor, once known
 
     def run(self):
         """Raises `Fault`, or whatever else escapes from thrustline."""
@@ -65,20 +66,14 @@ class Trial:
             warnings.simplefilter("error")
             warnings.simplefilter("ignore", tl.AccuracyWarning)
             self.case = case = draw(self.dice)
-            self.arch, self.theory = case.arch, case.theory
-            self.index = 0 if case.moving is None else self.dice.pick(range(len(case.values)))
-            self.loads = case.at(self.index)
-            try:
-                if case.regime == "aimed":
-                    self._aim()
-                if case.moving is None:
-                    self._single()
-                else:
-                    self._batch()
-            except tl.InputError as error:
-                if "changes too sharply" not in str(error):
-                    raise
-                self._count("refused as input")
+            self.theory, self.shortens = case.theory, case.options.get("rib_shortening", True)
+            self._choose(0 if case.moving is None else self.dice.pick(range(len(case.values))))
+            if case.regime == "aimed":
+                self._aim()
+            if case.moving is None:
+                self._single()
+            else:
+                self._batch()
 
     def _count(self, outcome):
         self.tally.counts[self.theory, outcome] += 1
@@ -88,13 +83,21 @@ class Trial:
             raise Fault(f"{check}: an error of {error:.2g}")
         self.tally.measure((self.theory, check), error, self.seed)
 
-    def _solve(self, loads, **more):
-        return tl.solve(self.arch, loads, theory=self.theory, **self.case.options, **more)
+    def _solve(self, loads):
+        return tl.solve(self.arch, loads, theory=self.theory, **self.case.options)
 
     def _buckling(self):
         if self.factor is None:
-            shortens = self.case.options.get("rib_shortening", True)
-            found = tl.buckling(self.arch, self.loads, theory=self.theory, rib_shortening=shortens)
+            options = {"theory": self.theory, "rib_shortening": self.shortens}
+            try:
+                found = tl.buckling(self.arch, self.loads, **options)
+            except tl.ConvergenceError:
+                if self.theory != "exact":
+                    raise
+                # Taken as no limit, so any refusal of the case is a fault.
+                self._count("ConvergenceError from buckling")
+                self.factor = math.inf
+                return self.factor
             if not found.factor > 0 or math.isfinite(found.factor) != math.isfinite(found.thrust):
                 raise Fault(f"buckling gives {found!r}")
             self.factor = found.factor
@@ -123,8 +126,8 @@ class Trial:
         return solution
 
     def _stable(self, solution):
-        theory, shortens = self.theory, self.case.options.get("rib_shortening", True)
-        self.statics = statics = Statics(self.arch, self.loads, theory, shortens)
+        theory = self.theory
+        self.statics = statics = Statics(self.arch, self.loads, theory, self.shortens)
         names = {"elastic": ("moment",), "deflection": ("moment", "deflection")}.get(
             theory, ("moment", "deflection", "horizontal_displacement")
         )
@@ -156,11 +159,8 @@ class Trial:
             self._stable_in_opensees(solution)
 
     def _opensees(self):
-        shortens = self.case.options.get("rib_shortening", True)
-        script = files.opensees_script(
-            self.arch, self.loads, theory=self.theory, rib_shortening=shortens
-        )
-        return run_script(script)
+        options = {"theory": self.theory, "rib_shortening": self.shortens}
+        return run_script(files.opensees_script(self.arch, self.loads, **options))
 
     def _stable_in_opensees(self, solution):
         found, scales = self._opensees(), self.statics.scales
@@ -212,21 +212,21 @@ class Trial:
         """The exact theory may give up only near the strain, rotation or tension that it states."""
         if self.theory != "exact":
             raise Fault("not converged")
-        arch, shares = self.arch, 0.7 ** np.arange(1, 80)
-        for share in shares.tolist():
+        arch, share, too_much, state = self.arch, 0.0, 1.0, None
+        while too_much - share > 0.01 * too_much and too_much > 1e-12:
+            middle = (share + too_much) / 2
             try:
-                state = self._solve([load.scaled(share) for load in self.loads])
-                break
+                state, share = self._solve([load.scaled(middle) for load in self.loads]), middle
             except tl.ConvergenceError:
-                continue
-        else:
+                too_much = middle
+        if state is None:
             raise Fault("not converged under any share of its loads")
         x = np.linspace(0, arch.span, 101)
         axial, runs = state.axial(x), np.hypot(x[1], np.diff(arch.axis.height(x)))
         phase = np.sqrt(np.maximum(-axial, 0) / (arch.rib.E * arch.inertia(x)))[1:] @ runs
         strain = abs(axial / (arch.rib.E * arch.area(x))).max()
         strain += share * abs(Statics(arch, self.loads, "exact").imposed["strain"])
-        if phase < 12 and strain < 0.15 and abs(state.rotation(x)).max() < 1.5:
+        if phase < 14 and strain < 0.2 and abs(state.rotation(x)).max() < 2:
             raise Fault(f"not converged, though {share:.3g} of its loads are well within range")
         self._count("ConvergenceError")
 
@@ -235,9 +235,9 @@ class Trial:
         case, dice = self.case, self.dice
         self.tally.counts[self.theory, "arches with a batch"] += 1
         self.tally.counts[self.theory, "cases in the batches"] += len(case.values)
-        loads = case.at(slice(None))
+        given = case.arch_at(slice(None)), case.at(slice(None))
         try:
-            batch = self._solve(loads, on_unstable="nan")
+            batch = tl.solve(*given, theory=self.theory, on_unstable="nan", **case.options)
         except tl.ConvergenceError as error:
             self._choose(error.case)
             if not isinstance(self._single(), tl.ConvergenceError) and not self._marginal():
@@ -268,11 +268,11 @@ class Trial:
         theirs = {name: getattr(alone, name)(x), "thrust": alone.thrust}
         self._compare("a batch's case against the same alone", ours, theirs)
         if stable.all() and dice.chance(0.5):
-            self._envelope(loads, batch, name, x, values)
+            self._envelope(given, batch, name, x, values)
 
-    def _envelope(self, loads, batch, name, x, values):
+    def _envelope(self, given, batch, name, x, values):
         options = {"theory": self.theory, "stations": x, "effects": name, **self.case.options}
-        found = tl.envelope(self.arch, loads, **options)
+        found = tl.envelope(*given, **options)
         sides = [values] if np.array_equal(found.x, x) else [getattr(batch, name)(found.x)]
         if _SCALE.get(name) != "movement":
             sides.append(getattr(batch, name)(found.x, side="right"))
@@ -283,7 +283,8 @@ class Trial:
 
     def _choose(self, index):
         if index != self.index:
-            self.index, self.loads, self.factor = index, self.case.at(index), None
+            self.index, self.factor = index, None
+            self.arch, self.loads = self.case.arch_at(index), self.case.at(index)
 
     def _marginal(self):
         return abs(self._buckling() - 1) < MARGIN

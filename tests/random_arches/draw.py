@@ -52,7 +52,18 @@ class Case:
     options: dict
     moving: Callable | None = None
     values: np.ndarray | None = None
+    varied: dict | None = None  # some of E, A, I and rise, with one value a case
     factor: float = 1.0  # on `moving`
+
+    def arch_at(self, index):
+        """The arch of one case or, for a slice, of the batch."""
+        if not self.varied:
+            return self.arch
+        own = {name: values[index] for name, values in self.varied.items()}
+        if isinstance(index, slice):
+            return tl.Arches(self.arch, **own)
+        axis = tl.Parabola(self.arch.span, own.pop("rise", self.arch.axis.rise))
+        return tl.Arch(axis, replace(self.arch.rib, **own), self.arch.supports)
 
     def at(self, index):
         """The loads of one case or, for a slice, of the batch."""
@@ -89,7 +100,20 @@ def draw(dice):
         if dice.chance(0.1)
         else (None, None)
     )
-    return Case(theory, arch, loader.loads(), regime, options, moving, values)
+    loads, varied = loader.loads(), None
+    if moving and theory == "deflection" and dice.chance(0.25):
+        varied = _variation(dice, arch, len(values))
+    return Case(theory, arch, loads, regime, options, moving, values, varied)
+
+
+def _variation(dice, arch, count):
+    sizes = {"E": arch.rib.E, "A": arch.rib.A, "I": arch.rib.I, "rise": arch.axis.rise}
+    spread = dice.decades(-2, 0)
+    return {
+        name: size * np.exp(spread * np.sin(np.arange(count) * dice.between(0, 6)))
+        for name, size in sizes.items()
+        if dice.chance(0.6)
+    }
 
 
 def _arch(dice, general):
