@@ -56,7 +56,9 @@ class Arrangement:
             heading = "left" if self.reverse else "right"
             parts.append(f"first axle at x = {self.position:.6g}, heading {heading}")
         if self.patches:
-            lengths = " and ".join(f"{start:.5g} to {end:.5g}" for start, end in self.patches)
+            # The search leaves a hair between a patch and the station on the springing.
+            ends = ((start * (start > 1e-7 * end), end) for start, end in self.patches)
+            lengths = " and ".join(f"{start:.5g} to {end:.5g}" for start, end in ends)
             parts.append(f"lane load from {lengths}")
         text = f"{self.traffic}: {', '.join(parts)}" if parts else "no traffic"
         if self.combination is None and set(self.factors) <= {"permanent", "traffic"}:

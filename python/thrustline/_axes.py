@@ -46,6 +46,12 @@ class Axis(ABC):
         """The x between which the axis is smooth, and the crown."""
         return np.array([0.0, self.span / 2, self.span])
 
+    def _crowded(self, count: int) -> Floats:
+        """An odd number of x, closer together at the springings, where an arc may be vertical."""
+        x: Floats = self.span * (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+        x[count // 2] = self.span / 2
+        return x
+
     def _check_size(self) -> None:
         name = type(self).__name__
         check.settle(

@@ -59,7 +59,7 @@ class Buckling(Summarised):
         size, axis = check.scalar("amplitude", amplitude), self._scaled.arch.axis
         x = np.linspace(0, axis.span, _MODE_POINTS)
         if isinstance(axis, Circle):  # closer together where the arc is steep
-            x = axis.span * (1 - np.cos(np.linspace(0, np.pi, _MODE_POINTS))) / 2
+            x = axis._crowded(_MODE_POINTS)
         x[_MODE_POINTS // 2] = axis.span / 2
         down, across = size * self._mode(x)
         # A tied arch's mode moves its sliding end, but it is built to its span.

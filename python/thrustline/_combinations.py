@@ -110,8 +110,7 @@ def variants(
     result = []
     for name, choices in alternatives(permanent, combinations, traffic):
         factored = [
-            [(g.name, by, [load.scaled(by) for load in g.loads if by]) for g, by in options]
-            for options in choices
+            [(group.name, by, _factored(group, by)) for group, by in options] for options in choices
         ]
         result += [
             Variant(
@@ -122,6 +121,10 @@ def variants(
             for picks in product(*factored)
         ]
     return result
+
+
+def _factored(group: Group, by: float) -> Sequence[Load]:
+    return group.loads if by == 1 else [load.scaled(by) for load in group.loads if by]
 
 
 def alternatives(

@@ -195,12 +195,17 @@ class _Interpolated:
     def profile(self) -> Profile:
         breaks, ratio = np.unique(self.x), self.given[0]._bar_ratio
 
+        # Strips of no height give every section as many.
+        most = max(len(one.strips) for one in self.given)
+        strips = np.array([[*s.strips, *[(0, 0)] * (most - len(s.strips))] for s in self.given])
+        bars = np.array([one._arrays[1] for one in self.given])
+
         def measure(x: Floats, name: str, ratio: float) -> Floats:
-            # The rows of x ascend, and each lies within one interval.
-            spans, starts = np.unique(self._interval(x[:, 0], "right"), return_index=True)
-            parts = zip(spans, np.split(x, starts[1:]), strict=True)
-            found = (properties(*self._sizes(i, rows.ravel()), ratio) for i, rows in parts)
-            return np.concatenate([getattr(one, name) for one in found]).reshape(x.shape)
+            i = self._interval(x, "left")
+            share = ((x - self.x[i]) / np.diff(self.x)[i])[..., None, None]
+            between = [sizes[i] + share * (sizes[i + 1] - sizes[i]) for sizes in (strips, bars)]
+            values: Floats = getattr(properties(between[0], between[1], ratio), name)
+            return values
 
         area = fit(lambda x: measure(x, "area", ratio), breaks)
         inertia = fit(lambda x: measure(x, "inertia", ratio), breaks)

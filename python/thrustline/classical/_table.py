@@ -28,7 +28,7 @@ class Table:
         self.title = title
         self._columns = {name: np.array(values, float) for name, values in columns.items()}
         for values in self._columns.values():
-            values.flags.writeable = False
+            values.setflags(write=False)
         self._summed = tuple(summed)
         self.labels = tuple(map(str, range(1, len(self) + 1) if labels is None else labels))
 

@@ -5,6 +5,8 @@ from pathlib import Path
 import click
 
 from .._analysis import check_stations
+from .._collect import collected
+from .._errors import AccuracyWarning
 from . import _common as common
 
 
@@ -26,13 +28,13 @@ def buckling(
       thrustline buckling bridge.toml
       thrustline buckling bridge.toml --theory elastic --json
     """
-    from ..files._result import buckling_of, captured, lowest_buckling
+    from ..files._result import buckling_of, lowest_buckling
     from ..files._store import json_text, release
     from . import _screen as screen
 
     model = common.open_model(file, units, theory)
     warnings, least = list(model.notes), model.buckling_factor
-    with screen.progress() as stage, captured(warnings):
+    with screen.progress() as stage, collected(warnings, AccuracyWarning):
         stage("Searching for the lowest buckling factor")
         found = lowest_buckling(model, threads)
     passed = None if least is None else found.factor >= least

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .._errors import InputError
+from .._collect import collected
+from .._errors import AccuracyWarning, InputError
 from . import _common as common
 
 if TYPE_CHECKING:
@@ -52,7 +53,6 @@ def design(
     """
     from .. import design as rings
     from ..files import save
-    from ..files._result import captured
     from ..files._ring import with_ring
     from ..files._store import json_text, release
     from . import _screen as screen
@@ -66,7 +66,7 @@ def design(
         if output.suffix.lower() != ".toml":
             raise InputError(f"{output} would hold a model file; end its name in .toml.")
     warnings, found = list(model.notes), None
-    with screen.progress() as stage, captured(warnings):
+    with screen.progress() as stage, collected(warnings, AccuracyWarning):
         if keep_thickness:
             stage("Checking the ring")
             ring = rings.fit_axis(ring) if fit_axis else ring

@@ -58,7 +58,7 @@ def opensees(
     theory: str | None,
     threads: int | None,
 ) -> None:
-    """Write a governing case as an OpenSeesPy script, to check it in another program.
+    """Write a governing case as an OpenSeesPy script.
 
     Prints the results that the script should confirm.
 

@@ -123,9 +123,7 @@ def _xlsx(record: Record) -> bytes:
 def _curves(result: Result) -> Iterator[tuple[str, int, Floats]]:
     """Each layer's name, colour and points, which are NaN where it breaks off."""
     arch, envelope = result.model.arch, result.envelope
-    # Closer together at the ends, where an arch is steep.
-    x = arch.span * (1 - np.cos(np.linspace(0, np.pi, _DRAWN_POINTS))) / 2
-    x[_DRAWN_POINTS // 2] = arch.span / 2
+    x = arch.axis._crowded(_DRAWN_POINTS)
     yield "AXIS", 8, np.c_[x, arch.axis.height(x)]
     if isinstance(arch.rib, SectionRib):
         given = np.clip(arch.rib.x or [], 0, arch.span)

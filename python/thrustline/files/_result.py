@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
@@ -124,11 +123,6 @@ def _rating_of(found: Rating) -> dict[str, Any]:
     return {"factor": found.factor, "limit": found.limit, "x": found.x, "case": case}
 
 
-def captured(messages: list[str]) -> AbstractContextManager[None]:
-    """Add the text of each `AccuracyWarning` to a list, and let other warnings through."""
-    return collected(messages, AccuracyWarning)
-
-
 def analyse(
     model: Model,
     *,
@@ -155,7 +149,7 @@ def analyse(
     if effects is not None and model.allowable is not None:
         effects = [*effects, "concrete", "steel"]
     lowest = rating = None
-    with captured(messages):
+    with collected(messages, AccuracyWarning):
         begin("Searching for the worst loads")
         envelope = worst_case(**search_arguments(model, threads), stations=x, effects=effects)
         if buckling or model.buckling_factor is not None:

@@ -52,8 +52,7 @@ def require(field: str, value: object, kind: Any, remedy: str) -> None:
 
 def stations(arch: Arch) -> Floats:
     """Enough x for a smooth outline, crowded at the springings, where an arc may be vertical."""
-    x = arch.span * (1 - np.cos(np.linspace(0, np.pi, _POINTS))) / 2
-    x[_POINTS // 2] = arch.span / 2
+    x = arch.axis._crowded(_POINTS)
     steps = arch.rib.x if isinstance(arch.rib, SectionRib) and arch.rib.x is not None else []
     return np.union1d(x, beside(np.array(steps), arch.span))
 
