@@ -17,33 +17,31 @@
 #pragma once
 
 #include "rod/projection.hpp"
+#include "rod/trace.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
 
 class Chord {
  public:
-  // Without `common`, for the elastic theory. Only cells with `stations` can be unfolded.
-  Chord(const Mesh& mesh, const Block& block, int grid_level, const Common* common,
-        bool rib_shortening, std::span<const double> stations);
+  // Without `common`, for the elastic theory. Traces will reach only these `stations`, to this
+  // depth.
+  Chord(const Mesh& mesh, const Block& block, int level, const Common* common, bool rib_shortening,
+        std::span<const double> stations, Depth depth);
 
   // Gives `carried` and `rough`.
   Outcome solve(const Block& block, int u, Mask lanes);
   void solve_linear(const Block& block, int u, Mask lanes);
   // Adds the compression of the last linear solution, summed over each half of the rib.
   void compression(Vec* half) const;
-  // Sets a rod, cut for the same loads, to the last solution. It is of this level or the next.
-  void unfold(Rod& rod, int rod_level) const;
+  // Holds the lanes of vector u that were last carried.
+  Trace& trace(int u) { return *traces_[u]; }
 
-  const int level;
   bool coarse = false;  // whether the common state alone needs a finer level
 
-  // Of the last solution.
-  Imposed imposed;
-  Ends ends;
-  Mask wavy;  // the lanes that need a rod of the next level
-
  private:
+  // A panel in the last pass.
   struct Turns {
+    State start;
     Vec delta[kPoints];  // less what the last correction of the unknowns adds
     Vec middle;          // after the pass before
   };
@@ -52,24 +50,28 @@ class Chord {
   void start(const Block& block, int u, Mask lanes);
   template <Pass kPass>
   void march();
-  void correct(bool linear);
+  void correct();
   [[nodiscard]] Change change();
   Outcome judge(Mask lanes);
-  void keep(Mask lanes);
-  [[nodiscard]] Vec delta(int panel, int point) const;
+  void keep(Mask lanes, int u);
+  template <bool kLinear>
+  void fit(int index, const State& from, Mask lanes, Curves& curves) const;
+  [[nodiscard]] Vec delta(const Panel& panel, const Turns& turns, int point) const;
 
   Grid grid_;
   Projection loads_;
   double margin_;
-  Buffer<std::uint8_t> wanted_;  // by part; empty without stations
+  bool linear_;
+  Depth depth_;
+  Buffer<int> traced_;  // the panels that have stations
+  std::unique_ptr<Trace> traces_[kVectors];
 
+  Imposed imposed_;
   Vec unknowns_[kUnknowns], correction_[kUnknowns];
   Vec slide_;
   Buffer<Turns> turns_;
-  // At the start of each panel, just left of the hinge and at the right springing: in the last
-  // pass, and then of the lanes that are carried.
-  Buffer<State> marched_, nodes_;
-  State hinge_{}, end_{}, at_hinge_{};
+  // In the last pass: just left of the hinge, and at the right end.
+  State hinge_{}, end_{};
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA

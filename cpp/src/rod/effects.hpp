@@ -2,6 +2,7 @@
 #pragma once
 
 #include "batch/seams.hpp"
+#include "rod/rod.hpp"
 #include "rod/within.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
@@ -13,42 +14,82 @@ class Readout {
  public:
   Readout(const Mesh& mesh, std::span<const double> stations, bool linear, unsigned effects);
 
-  // These write the chosen lanes of vector u.
-  void supports(const Ends& ends, const Imposed& imposed, Mask lanes, int u, Pack* kept) const;
-  // Puts the effects just right of the stations in the tile's left side, and marks the jumps.
-  void fill(const Rod& rod, Mask lanes, int u, Tile& tile) const;
-  // Puts the true left side there, where the effects jump.
-  void fill_jumps(const Rod& rod, Mask lanes, int u, Tile& tile) const;
+  // The part of a tile to write: some lanes of vector u, from `row` up to `end`.
+  struct Target {
+    int row, end, u;
+    Mask lanes;
+  };
+
+  void supports(const Solved& solved, Mask lanes, int u, Pack* kept) const;
+
+  // Starts a tile at this station. It is finished once every lane has been written.
+  void begin_tile(int first);
+  Tile& finish_tile();
+  // The tile's stations, but for one at the right springing.
+  [[nodiscard]] std::span<const double> inner_stations() const;
+  void write_right_end(const Solved& solved, Mask lanes, int u);
+  // Writes the stations that lie in a piece, or solves it and writes them. With `onward`, it is
+  // solved even if there are none.
+  void write(const Solved& solved, const Piece& piece, const State& from, const Curves& curves,
+             const Target& target);
+  const Within& solve_and_write(const Solved& solved, const Piece& piece, const State& from,
+                                Target target, bool onward);
+  void write(const Rod& rod, Mask lanes, int u);
 
   // Of lane 0, just right of a station.
   [[nodiscard]] State state(const Rod& rod, int station) const;
 
+  const bool forces;  // whether the axial force or the shear is wanted
+  const Depth depth;
+
  private:
   struct Place {
+    const Cell* cell;
     double x, xi;
     double cosine[2], sine[2];  // of the unloaded axis, by Side
     double measure[kMeasures];
   };
-  // Where the effects of one station go.
-  struct Target {
-    Tile& tile;
+  struct Rows;
+  // The left side of a station where effects jump.
+  struct Jump {
     int row, u;
     Mask lanes;
+    Vec values[kStationEffects];
   };
 
   [[nodiscard]] bool wants(Effect effect) const { return (effects_ & bit(effect)) != 0; }
-  [[nodiscard]] State right_end(State state, const Imposed& imposed) const;
-  void fit(Within& within, const Rod& rod, int step, bool movements) const;
-  template <bool kMomentOnly>
-  void fill_step(const Rod& rod, int index, int end_row, Target target) const;
-  void put(const Rod& rod, const Place& place, Side side, const State& state, const Vec* sum,
-           const Target& target) const;
+  [[nodiscard]] State right_end(const Solved& solved) const;
+  void resolve(const Place& place, Side side, Vec theta, Vec h, Vec v, Vec& axial,
+               Vec& shear) const;
+  void find_effects(const Solved& solved, const Place& place, Side side, const State& state,
+                    const Vec* sum, Vec* out) const;
+  template <int kDegree>
+  void write_curve(Effect effect, const Curve& curve, Vec start, double unit, const Rows& rows,
+                   const Target& target);
+  void write_forces(const Solved& solved, const Piece& piece, const Rows& rows,
+                    const Target& target);
+  void note_jumps(const Solved& solved, const Piece& piece, const State& from, Mask lanes,
+                  const Target& target);
 
   const Mesh& mesh_;
+  std::span<const double> stations_;
   bool linear_;
   unsigned effects_;
-  bool forces_;  // whether the axial force or the shear is wanted
   Buffer<Place> places_;
+  Buffer<Jump> jumps_;
+  int first_ = 0;
+  Within within_{};
+  Tile tile_;
 };
+
+THRUSTLINE_INLINE Solved solved_by(const Rod& rod) {
+  const Steps& steps = rod.steps;
+  const Ends ends{rod.thrust,
+                  rod.shear,
+                  rod.nodes[0].moment,
+                  rod.nodes[steps.count],
+                  {steps.total[0], steps.total[1]}};
+  return {&steps, &steps.imposed, ends, rod.at_hinge.theta};
+}
 
 }  // namespace thrustline::THRUSTLINE_ISA

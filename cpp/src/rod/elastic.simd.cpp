@@ -52,8 +52,8 @@ class ElasticSolver final : public RodSolver {
   void solve_by_grid(const Block& block, int u, Mask lanes, Vec* half) {
     Chord& chord = chord_on(kElasticLevel, block, nullptr);
     chord.solve_linear(block, u, lanes);
-    keep(chord, block, lanes, u);
-    thrust_[u] = chord.ends.thrust;
+    keep(chord.trace(u), lanes, u);
+    thrust_[u] = chord.trace(u).solved.ends.thrust;
     chord.compression(half);
   }
 

@@ -42,11 +42,11 @@ class ExactSolver final : public RodSolver {
   Mask solve_by_chord(const Block& block, int u, Mask lanes) {
     Mask trying = lanes;
     const int last = common_->level + kMostChordLevels;
-    for (int level = 0; any(trying) && level <= last && within_limit(mesh_, level + 1); ++level) {
+    for (int level = 0; any(trying) && level <= last && within_limit(mesh_, level); ++level) {
       Chord& chord = chord_on(level, block, common_.get());
       if (chord.coarse) continue;
       const Outcome outcome = chord.solve(block, u, trying);
-      if (any(outcome.carried)) keep(chord, block, outcome.carried, u);
+      if (any(outcome.carried)) keep(chord.trace(u), outcome.carried, u);
       lanes &= ~outcome.carried;
       trying = outcome.rough;
     }

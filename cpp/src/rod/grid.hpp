@@ -18,6 +18,8 @@ struct Point {
   double column[3];             // delta for the panel's turning unknown, the thrust and the shear
   double horizontal, vertical;  // what the common loads to the left add to H and V
   double theta, length, cosine, sine;
+  double u, v;               // what the common turn adds to their rates
+  double flexure, by_depth;  // as in Cell
 };
 
 struct Row {
@@ -45,12 +47,12 @@ struct Response {
 struct Panel {
   Point point[kPoints];
   Row row[kPoints + 2];  // delta at each point, then theta and M at the end
+  Unknown turning;       // the one that acts on it
   double couple;         // at the start
   double u, v;           // what the common state's turn adds across it
   Response start;
 
   const Cell* cell;
-  int part;
   double x0, x1, xi0, xi1;
   double p0, by_p;  // the share of the way through it is (p - p0) by_p
   double length, flexure;
@@ -77,11 +79,8 @@ class Grid {
   }
 
   const Mesh& mesh;
+  Steps steps;  // cut at the common loads, and under them: one for each panel
   Buffer<Panel> panels;
-  int crown = -1;  // the first panel past a hinge
-  bool bends = false;
-  Imposed imposed;  // the common loads' share
-  double total[2] = {};
   double thrust = 0, shear = 0, slide = 0;
   double tie_flexibility = 0;
   Response hinge{}, end{};
@@ -89,7 +88,7 @@ class Grid {
   Norms norms;
 
  private:
-  void add_panel(const Steps& steps, const Step& step, const Common* common);
+  void add_panel(const Step& step, const Common* common);
   void march_unknowns();
   void invert_conditions();
   void index_panels();

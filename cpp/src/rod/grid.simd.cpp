@@ -3,8 +3,6 @@
 namespace thrustline::THRUSTLINE_ISA {
 namespace {
 
-constexpr int kMiddle = kPoints / 2;
-
 // What Row holds, by number.
 enum Column : std::uint8_t {
   kTheta = kPoints,
@@ -24,19 +22,19 @@ void raise(double& most, double value) {
   most = __builtin_fabs(value) > most ? __builtin_fabs(value) : most;
 }
 
-// Eliminates delta from the collocation equations. The arguments are weighted rates.
-void fill_rows(Panel& panel, const double* flexure, const double* by_depth) {
+// Eliminates delta from the collocation equations.
+void fill_rows(Panel& panel) {
   const Point* point = panel.point;
   double rows[kPoints + 2][kColumns] = {};
   double by_delta[kPoints + 2][kPoints];  // on the left side of each row's equation
   for (int i = 0; i <= kPoints; ++i) {
     double* row = rows[i];
     for (int k = 0; k < kPoints; ++k) {
-      const double bend = before(i, k) * flexure[k];
+      const double bend = before(i, k) * point[k].flexure;
       for (int j = 0; j < kPoints; ++j) row[j] -= bend * before(k, j);
       row[kMoment] -= bend;
       row[kCurvature] += before(i, k) * point[k].length;
-      row[kGradient] += before(i, k) * by_depth[k];
+      row[kGradient] += before(i, k) * point[k].by_depth;
     }
     row[kTheta] = 1;
     row[kConstant] = i < kPoints ? -point[i].theta : 0;
@@ -97,32 +95,27 @@ State in_lanes(const Plain& state) { return {state.theta, state.moment, state.u,
 
 Grid::Grid(const Mesh& arch, const Block& block, int level, const Common* common,
            bool rib_shortening)
-    : mesh(arch) {
-  Steps steps(mesh, level, rib_shortening);
+    : mesh(arch), steps(arch, level, rib_shortening) {
   steps.cut(block, 0, false);
   steps.apply({1.0, 0.0});
-  if (mesh.hinged) crown = steps.crown;
-  bends = steps.bends;
-  imposed = steps.imposed;
-  for (int direction = 0; direction < 2; ++direction) total[direction] = steps.total[direction][0];
   if (common != nullptr) {
     thrust = common->thrust;
     shear = common->shear;
     slide = common->slide;
   }
-  if (mesh.tie > 0) tie_flexibility = 1 / Tie(mesh, imposed, slide, common == nullptr).stiffness[0];
+  if (mesh.tie > 0)
+    tie_flexibility = 1 / Tie(mesh, steps.imposed, slide, common == nullptr).stiffness[0];
   panels.reserve(steps.count);
-  for (int i = 0; i < steps.count; ++i) add_panel(steps, steps.list[i], common);
+  for (int i = 0; i < steps.count; ++i) add_panel(steps.list[i], common);
   march_unknowns();
   invert_conditions();
   index_panels();
 }
 
-void Grid::add_panel(const Steps& steps, const Step& step, const Common* common) {
+void Grid::add_panel(const Step& step, const Common* common) {
   Panel& panel = panels.emplace_back();
-  const Cell& cell = *steps.parts[step.part].cell;
+  const Cell& cell = *step.cell;
   panel.cell = &cell;
-  panel.part = step.part;
   panel.x0 = step.x0[0];
   panel.x1 = step.x1[0];
   panel.xi0 = step.xi0[0];
@@ -132,8 +125,6 @@ void Grid::add_panel(const Steps& steps, const Step& step, const Common* common)
   panel.p0 = (cell.p0 + cell.p1 + (cell.p1 - cell.p0) * panel.xi0) / 2;
   panel.by_p = width > 0 ? 2 / (width * (cell.p1 - cell.p0)) : 0;
 
-  double flexure[kPoints];
-  double by_depth[kPoints];
   for (int k = 0; k < kPoints; ++k) {
     Point& p = panel.point[k];
     const double xi = panel.xi0 + kGauss5.at[k] * width;
@@ -142,10 +133,11 @@ void Grid::add_panel(const Steps& steps, const Step& step, const Common* common)
     const double dy = cell.dy(xi);
     const double length = __builtin_sqrt(dx * dx + dy * dy);
     const double softness = steps.rib_shortening ? cell.softness(xi) : 0;
-    flexure[k] = weight * cell.flexure(xi);
-    by_depth[k] = bends ? weight * cell.length_by_depth(xi) : 0;
+    p.flexure = weight * cell.flexure(xi);
+    p.by_depth = steps.bends ? weight * cell.length_by_depth(xi) : 0;
     Vec sum[2];
-    steps.sum_loads(step.running, [&](int m) { return cell.measure[m](xi) - step.origin[m]; }, sum);
+    const auto passed = [&](int m) { return cell.measure[m](xi) - cell.measure[m](panel.xi0); };
+    steps.sum_loads(step.running, passed, sum);
     p.vertical = -sum[0][0];
     p.horizontal = sum[1][0];
     p.theta = common != nullptr ? common->theta(cell, xi) : 0;
@@ -156,8 +148,10 @@ void Grid::add_panel(const Steps& steps, const Step& step, const Common* common)
     turn<1>(&theta, &cosine, &sine);
     const double ddx = dx * cosine[0] + dy * sine[0];
     const double ddy = dy * cosine[0] - dx * sine[0];
-    panel.u += weight * ddx;
-    panel.v -= weight * ddy;
+    p.u = weight * ddx;
+    p.v = -weight * ddy;
+    panel.u += p.u;
+    panel.v += p.v;
     p.dx = weight * (dx + ddx);
     p.dy = weight * (dy + ddy);
     p.cosine = (dx + ddx) / length;
@@ -169,36 +163,37 @@ void Grid::add_panel(const Steps& steps, const Step& step, const Common* common)
     const double v = common != nullptr ? shear + p.vertical : 0;
     const double along = h * p.dx + v * p.dy;
     const double across = v * p.dx - h * p.dy;
-    const double stretch = common != nullptr ? 1 + imposed.strain[0] - p.softness * along : 1;
+    const double stretch = common != nullptr ? 1 + steps.imposed.strain[0] - p.softness * along : 1;
     p.by_delta = stretch * along + p.softness * across * across;
     p.by_thrust = -(stretch * p.dy + p.softness * p.dx * across);
     p.by_shear = stretch * p.dx - p.softness * p.dy * across;
 
     if (k == kMiddle) panel.force = h * p.cosine + v * p.sine;
     panel.length += p.length;
-    panel.flexure += flexure[k];
+    panel.flexure += p.flexure;
     raise(norms.force, __builtin_sqrt(h * h + v * v));
     raise(norms.shear, v * p.cosine - h * p.sine);
     raise(norms.softness, softness * length);
     norms.compliance += softness * length * p.length;
   }
   norms.length += panel.length;
-  fill_rows(panel, flexure, by_depth);
+  fill_rows(panel);
 }
 
 void Grid::march_unknowns() {
   Response now{};
   now.by[kLeftTurn] = {mesh.left.give, -mesh.left.hold, 0, 0};
-  int turning = kLeftTurn;
+  Unknown turning = kLeftTurn;
   for (int i = 0; i < static_cast<int>(panels.size()); ++i) {
-    if (i == crown) {
+    if (mesh.hinged && i == steps.crown) {
       hinge = now;
       for (Plain& state : now.by) state.theta = state.moment = 0;
       turning = kCrownTurn;
       now.by[kCrownTurn].theta = 1;
     }
+    panels[i].turning = turning;
     panels[i].start = now;
-    for (const int k : {turning, int{kThrust}, int{kShear}}) {
+    for (const Unknown k : {turning, kThrust, kShear}) {
       cross(panels[i], k, k == turning, now.by[k]);
     }
   }
@@ -233,9 +228,9 @@ void Grid::invert_conditions() {
     const double h = inverse[kThrust][gap];
     const double v = inverse[kShear][gap];
     forces += h * h + v * v;
-    for (int i = 0; i < static_cast<int>(panels.size()); ++i) {
-      const double turn = inverse[mesh.hinged && i >= crown ? kCrownTurn : kLeftTurn][gap];
-      for (const Point& p : panels[i].point) {
+    for (const Panel& panel : panels) {
+      const double turn = inverse[panel.turning][gap];
+      for (const Point& p : panel.point) {
         const double delta = turn * p.column[0] + h * p.column[1] + v * p.column[2];
         turns += p.length * delta * delta;
       }

@@ -3,7 +3,7 @@
 // A load inside a panel makes H or V jump there. It is replaced by the quartic that does the same
 // work in every quartic turn, which is its projection. What follows at the panels' ends is then
 // wrong only as far as an influence line within a panel is not a quintic. The projection is linear
-// in the sums of force times t^j, for loads at a share t of the way through the panel; so a load
+// in the sums of force times z^j, where z runs from -1 to 1 across the panel; so a load
 // costs a dozen operations wherever it stands.
 #pragma once
 
@@ -23,6 +23,8 @@ class Projection {
   // What all the loads to the left add to H and V.
   struct Forces {
     Vec horizontal[kPoints], vertical[kPoints];
+    Vec before[2];  // the sums of the moving loads, up to the start of the panel
+    Mask edged;     // the lanes that have a moving force in the panel, or an end of a patch
   };
   Buffer<Forces> forces;  // by panel
   Vec total[2];           // vertical, horizontal
@@ -45,7 +47,6 @@ class Projection {
   void cover(int measure);
   void add_point(Vec force, Vec x, Mask lanes, int direction);
   void add_patch(const Action& action, int u, Mask lanes);
-  [[nodiscard]] Vec parameter(Vec x, Mask lanes) const;
   template <int kDirection>
   void project();
 

@@ -12,28 +12,22 @@ constexpr double kPartWeight[kParts] = {0.17392742256872692869, 0.32607257743127
 
 // Point k's share in the Legendre coefficients of degree 3 and 4.
 constexpr double cubic_share(int k) {
-  const double z = 2 * kGauss5.at[k] - 1;
+  const double z = kGauss5.z[k];
   return 7 * kGauss5.weight[k] * z * (5 * z * z - 3) / 2;
 }
 constexpr double quartic_share(int k) {
-  const double z = 2 * kGauss5.at[k] - 1;
+  const double z = kGauss5.z[k];
   return 9 * kGauss5.weight[k] * ((35 * z * z - 30) * z * z + 3) / 8;
 }
 
 template <int kCount>
 THRUSTLINE_INLINE void add_powers(Vec force, Vec t, Vec (&sums)[kCount]) {
+  const Vec z = 2.0 * t - 1.0;
   sums[0] += force;
   for (int j = 1; j < kCount; ++j) {
-    sums[j] = multiply_add(force, t, sums[j]);
-    force *= t;
+    sums[j] = multiply_add(force, z, sums[j]);
+    force *= z;
   }
-}
-
-bool is_patch(const Action& action) {
-  return action.kind == LoadKind::patch || action.kind == LoadKind::horizontal_patch;
-}
-bool is_horizontal(const Action& action) {
-  return action.kind == LoadKind::horizontal || action.kind == LoadKind::horizontal_patch;
 }
 
 }  // namespace
@@ -50,7 +44,7 @@ Projection::Projection(const Grid& grid, const Block& block)
   unsigned measures = 0;
   for (const Action& action : block.actions) {
     if (!action.moving) continue;
-    horizontal_ = horizontal_ || is_horizontal(action);
+    horizontal_ = horizontal_ || direction_of(action) == 1;
     if (is_patch(action)) measures |= 1U << static_cast<int>(action.measure);
   }
   for_each_bit(measures, [&](int measure) { cover(measure); });
@@ -69,7 +63,7 @@ void Projection::cover(int measure) {
       const double xi = panel.xi0 + kGauss5.at[k] * width;
       const double run = passed(xi) - passed(panel.xi0);
       double force = kGauss5.weight[k] * width * density(xi);
-      for (int j = 0; j < kPowers; ++j, force *= kGauss5.at[k]) {
+      for (int j = 0; j < kPowers; ++j, force *= kGauss5.z[k]) {
         covering.even[measure][j] += force;
         if (measure == static_cast<int>(Measure::span)) covering.rising[j] += force * run;
       }
@@ -77,16 +71,9 @@ void Projection::cover(int measure) {
   }
 }
 
-THRUSTLINE_INLINE Vec Projection::parameter(Vec x, Mask lanes) const {
-  const Parameter& parameter = grid_.mesh.parameter;
-  if (parameter.radius == 0) return x;
-  for_each_bit(bits(lanes), [&](int i) { x.set(i, parameter.of(x[i])); });
-  return x;
-}
-
 THRUSTLINE_INLINE void Projection::add_point(Vec force, Vec x, Mask lanes, int direction) {
   lanes &= (x > 0.0) & (x < grid_.mesh.span);
-  const Vec p = parameter(x, lanes);
+  const Vec p = parameter_of(grid_.mesh, x, lanes);
   while (any(lanes)) {
     const int index = grid_.panel_at(x[first_lane(lanes)]);
     const Panel& panel = grid_.panels[index];
@@ -94,23 +81,23 @@ THRUSTLINE_INLINE void Projection::add_point(Vec force, Vec x, Mask lanes, int d
     const Vec t = min(max((p - panel.p0) * panel.by_p, 0.0), 1.0);
     add_powers(select(here, force, 0.0), t, sums_[index].of[direction]);
     sums_[index].loaded[direction] = true;
+    forces[index].edged |= here;
     lanes &= ~here;
   }
 }
 
 void Projection::add_patch(const Action& action, int u, Mask lanes) {
   const Mesh& mesh = grid_.mesh;
-  const Vec start = action.start[u];
-  const Vec end = action.end[u];
+  const Ramp ramp(mesh, action, u);
+  const Vec start = ramp.start;
+  const Vec end = ramp.end;
+  const Vec slope = ramp.slope;
   lanes &= start < end;
   if (!any(lanes)) return;
-  const int direction = is_horizontal(action) ? 1 : 0;
+  const int direction = direction_of(action);
   const int measure = static_cast<int>(action.measure);
-  const Vec first = action.value[u] * (mesh.span / mesh.force);
-  const Vec last = action.end_value[u] * (mesh.span / mesh.force);
-  const Vec slope = action.linear ? (last - first) * mesh.span / (end - start) : 0.0;
-  const Vec p_start = parameter(start, lanes);
-  const Vec p_end = parameter(end, lanes);
+  const Vec p_start = parameter_of(grid_.mesh, start, lanes);
+  const Vec p_end = parameter_of(grid_.mesh, end, lanes);
   double low = mesh.span;
   for_each_bit(bits(lanes), [&](int i) { low = start[i] < low ? start[i] : low; });
 
@@ -123,7 +110,7 @@ void Projection::add_patch(const Action& action, int u, Mask lanes) {
     const Mask whole = lanes & (start <= panel.x0) & (end >= panel.x1);
     const Mask partly = lanes & (start < panel.x1) & (end > panel.x0) & ~whole;
     // Where the patch enters the panel.
-    const Vec intensity = first + slope * (max(panel.x0 - start, 0.0) * (1 / mesh.span));
+    const Vec intensity = ramp.first + slope * (max(panel.x0 - start, 0.0) * (1 / mesh.span));
     for (int j = 0; any(whole) && j < kPowers; ++j) {
       sums[j] = multiply_add(select(whole, intensity, 0.0), covering.even[measure][j], sums[j]);
       if (action.linear) {
@@ -131,6 +118,7 @@ void Projection::add_patch(const Action& action, int u, Mask lanes) {
       }
     }
     if (!any(partly)) continue;
+    forces[i].edged |= partly;
 
     const Vec t0 =
         select(start > panel.x0, clamp((p_start - panel.p0) * panel.by_p, 0.0, 1.0), 0.0);
@@ -170,7 +158,7 @@ void Projection::project() {
       Vec quartic = 0.0;
 #pragma GCC unroll 5
       for (int k = 0; k < kPoints; ++k) {
-        value[k] = force;
+        value[k] = force * (kGauss5.to_end[k] / kGauss5.weight[k]);
         for (int j = 0; j < kPoints; ++j) {
           value[k] -= kGauss5.power[j][k] / kGauss5.weight[k] * sums[j + 1];
         }
@@ -185,17 +173,19 @@ void Projection::project() {
       if (kDirection == 1)
         forces[i].horizontal[k] = panel.point[k].horizontal + (passed + value[k]);
     }
+    forces[i].before[kDirection] = passed;
     passed += force;
   }
-  total[kDirection] = grid_.total[kDirection] + passed;
+  total[kDirection] = grid_.steps.total[kDirection] + passed;
 }
 
 void Projection::take(const Block& block, int u, Mask lanes) {
   const double unit = 1 / grid_.mesh.force;
+  for (Forces& panel : forces) panel.edged = {};
   for (const Action& action : block.actions) {
     if (!action.moving) continue;
-    if (action.kind == LoadKind::point || action.kind == LoadKind::horizontal) {
-      add_point(action.value[u] * unit, action.start[u], lanes, is_horizontal(action) ? 1 : 0);
+    if (is_force(action)) {
+      add_point(action.value[u] * unit, action.start[u], lanes, direction_of(action));
     } else if (is_patch(action)) {
       add_patch(action, u, lanes);
     }

@@ -21,39 +21,41 @@ THRUSTLINE_INLINE Vec over_step(const Vec* f) {
 THRUSTLINE_INLINE Vec to_stage(int i, const Vec* f) {
   return kButcher[i][0] * f[0] + kButcher[i][1] * f[1] + kButcher[i][2] * f[2];
 }
-// The stages of a collocation already hold its integrals, so its end follows from them.
-THRUSTLINE_INLINE Vec at_end(Vec start, const Vec* stages) {
-  return start + ((5.0 / 3) * ((stages[0] - start) + (stages[2] - start)) -
-                  (4.0 / 3) * (stages[1] - start));
-}
 
 constexpr int kPoints = 5;
+constexpr int kMiddle = 2;
 
-// Integrates the quartic through values at five points. The last index is that of the value.
+// Integrates the quartic through values at five Gauss points. The last index is that of the value.
 struct FivePoints {
-  constexpr FivePoints(double a, double b) : at{a, b, 0.5, 1 - b, 1 - a} {
+  constexpr FivePoints() {
     for (int k = 0; k < kPoints; ++k) {
       double basis[kPoints] = {1};
       for (int other = 0; other < kPoints; ++other) {
         for (int j = kPoints - 1; other != k && j >= 0; --j) {
-          basis[j] = ((j > 0 ? basis[j - 1] : 0) - at[other] * basis[j]) / (at[k] - at[other]);
+          basis[j] = ((j > 0 ? basis[j - 1] : 0) - z[other] * basis[j]) / (z[k] - z[other]);
         }
       }
+      at[k] = (1 + z[k]) / 2;
       for (int j = kPoints - 1; j >= 0; --j) {
-        power[j][k] = basis[j] / (j + 1);
-        weight[k] += power[j][k];
-        for (int i = 0; i < kPoints; ++i) up_to[i][k] = (up_to[i][k] + power[j][k]) * at[i];
+        power[j][k] = basis[j] / (2 * (j + 1));
+        weight[k] += j % 2 == 0 ? 2 * power[j][k] : 0;
+        to_end[k] += power[j][k];
+        for (int i = 0; i < kPoints; ++i)
+          from_middle[i][k] = (from_middle[i][k] + power[j][k]) * z[i];
       }
+      for (int i = 0; i < kPoints; ++i) up_to[i][k] = weight[k] - to_end[k] + from_middle[i][k];
     }
   }
 
-  double at[kPoints];
-  double weight[kPoints] = {};
-  double up_to[kPoints][kPoints] = {};  // the integral as far as each point
-  double power[kPoints][kPoints] = {};  // the integral's coefficients of t, t^2, ...
+  // z runs from -1 to 1.
+  double z[kPoints] = {-0.90617984593866399280, -0.53846931010568309104, 0, 0.53846931010568309104,
+                       0.90617984593866399280};
+  double at[kPoints] = {}, weight[kPoints] = {};
+  double up_to[kPoints][kPoints] = {};  // the integral from the start to each point
+  // The integral from the middle: to each point, to the end, and its coefficients of z, z^2, ...
+  double from_middle[kPoints][kPoints] = {}, to_end[kPoints] = {}, power[kPoints][kPoints] = {};
 };
 
-constexpr FivePoints kGauss5(0.046910077030668003601, 0.23076534494715845448);
-constexpr FivePoints kStagesAndEnds(0, kStageAt[0]);
+constexpr FivePoints kGauss5;
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -69,13 +69,6 @@ class Rod {
 
   // The elastic theory under the loads applied, from these unknowns. Fills `nodes`.
   void integrate(const Vec* unknowns);
-  // Finds theta at the stages of step i from the state at its start, with `thrust` and `shear`.
-  void settle(int i);
-
-  // The state at the end of a step. `theta` is at the stages.
-  template <bool kLinear>
-  [[nodiscard]] State advance(const Stages& stages, const Vec* theta, const State& from) const;
-  [[nodiscard]] Ends ends() const;
 
   Steps steps;
   Buffer<About> about;
@@ -127,58 +120,6 @@ THRUSTLINE_INLINE void turn(const Vec* theta, Vec* cosine, Vec* sine) {
     cosine[g] = select(abs(theta[g]) > 0.1, c, cosine[g]);
     sine[g] = select(abs(theta[g]) > 0.1, s, sine[g]);
   }
-}
-
-// What turning by theta adds to the tangent at each stage; nothing, with kLinear.
-template <bool kLinear>
-struct Turned {
-  Vec dx[kStages] = {};
-  Vec dy[kStages] = {};
-
-  THRUSTLINE_INLINE Turned(const Stages& s, const Vec* theta) {
-    if (kLinear) return;
-    Vec cosine[kStages];
-    Vec sine[kStages];
-    turn<kStages>(theta, cosine, sine);
-    for (int g = 0; g < kStages; ++g) {
-      dx[g] = s.dx[g] * cosine[g] + s.dy[g] * sine[g];
-      dy[g] = s.dy[g] * cosine[g] - s.dx[g] * sine[g];
-    }
-  }
-};
-
-template <bool kLinear>
-THRUSTLINE_INLINE State Rod::advance(const Stages& s, const Vec* theta, const State& from) const {
-  Vec rate[kStages];
-  Vec du[kStages];
-  Vec dv[kStages];
-  Vec along_x[kStages];
-  Vec along_y[kStages];
-  const Turned<kLinear> turned(s, theta);
-  for (int g = 0; g < kStages; ++g) {
-    const Vec h = thrust + s.horizontal[g];
-    const Vec v = shear + s.vertical[g];
-    const Vec ddx = turned.dx[g];
-    const Vec ddy = turned.dy[g];
-    const Vec tx = along_x[g] = kLinear ? s.dx[g] : s.dx[g] + ddx;
-    const Vec ty = along_y[g] = kLinear ? s.dy[g] : s.dy[g] + ddy;
-    const Vec strain = steps.imposed.strain - s.softness[g] * (h * tx + v * ty);
-    rate[g] = kLinear ? v * tx - h * ty : (1.0 + strain) * (v * tx - h * ty);
-    du[g] = ddx + strain * tx;
-    dv[g] = -ddy - strain * ty;
-  }
-  Vec bend[kStages];
-  for (int g = 0; g < kStages; ++g) {
-    bend[g] = s.curvature[g] - s.flexure[g] * (from.moment + to_stage(g, rate));
-  }
-  // The turn that the tangent above left out: all of it, or the error of `theta`.
-  for (int g = 0; g < kStages; ++g) {
-    const Vec angle = (kLinear ? from.theta : from.theta - theta[g]) + to_stage(g, bend);
-    du[g] += angle * along_y[g];
-    dv[g] += angle * along_x[g];
-  }
-  return {from.theta + over_step(bend), from.moment + over_step(rate), from.u + over_step(du),
-          from.v + over_step(dv)};
 }
 
 }  // namespace thrustline::THRUSTLINE_ISA

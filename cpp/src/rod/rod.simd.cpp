@@ -1,6 +1,35 @@
 #include "rod/rod.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
+namespace {
+
+// The state at the end of a step, by the elastic theory.
+THRUSTLINE_INLINE State advance(const Rod& rod, const Stages& s, const State& from) {
+  Vec rate[kStages];
+  Vec du[kStages];
+  Vec dv[kStages];
+  for (int g = 0; g < kStages; ++g) {
+    const Vec h = rod.thrust + s.horizontal[g];
+    const Vec v = rod.shear + s.vertical[g];
+    const Vec strain = rod.steps.imposed.strain - s.softness[g] * (h * s.dx[g] + v * s.dy[g]);
+    rate[g] = v * s.dx[g] - h * s.dy[g];
+    du[g] = strain * s.dx[g];
+    dv[g] = -strain * s.dy[g];
+  }
+  Vec bend[kStages];
+  for (int g = 0; g < kStages; ++g) {
+    bend[g] = s.curvature[g] - s.flexure[g] * (from.moment + to_stage(g, rate));
+  }
+  for (int g = 0; g < kStages; ++g) {
+    const Vec angle = from.theta + to_stage(g, bend);
+    du[g] += angle * s.dy[g];
+    dv[g] += angle * s.dx[g];
+  }
+  return {from.theta + over_step(bend), from.moment + over_step(rate), from.u + over_step(du),
+          from.v + over_step(dv)};
+}
+
+}  // namespace
 
 void Rod::cut(const Block& block, int u, bool moving) {
   steps.cut(block, u, moving);
@@ -23,48 +52,9 @@ void Rod::integrate(const Vec* unknowns) {
     }
     now.moment += steps.list[i].jump[2];
     nodes[i] = now;
-    now = advance<true>(steps.list[i].stages, nullptr, now);
+    now = advance(*this, steps.list[i].stages, now);
   }
   nodes[steps.count] = now;
-}
-
-// The stages' equations are linearised about a guess, and solved by three sweeps. The guess is the
-// turn from the starting moment alone.
-void Rod::settle(int i) {
-  const Step& step = steps.list[i];
-  const Stages& s = step.stages;
-  Vec guess[kStages];
-  for (int g = 0; g < kStages; ++g) {
-    guess[g] = nodes[i].theta - step.by_moment[g] * nodes[i].moment;
-    if (steps.bends) guess[g] += to_stage(g, s.curvature);
-  }
-  const Turned<false> turned(s, guess);
-  Vec rate[kStages];
-  Vec by_theta[kStages];
-  for (int g = 0; g < kStages; ++g) {
-    const Vec h = thrust + s.horizontal[g];
-    const Vec v = shear + s.vertical[g];
-    const Vec tx = s.dx[g] + turned.dx[g];
-    const Vec ty = s.dy[g] + turned.dy[g];
-    const Vec along = h * tx + v * ty;
-    const Vec stretch = 1.0 + steps.imposed.strain - s.softness[g] * along;
-    rate[g] = stretch * (v * tx - h * ty);
-    by_theta[g] = stretch * along;
-  }
-  Vec less[kStages] = {};
-  for (int sweep = 0; sweep < 3; ++sweep) {
-    Vec now[kStages];
-    for (int g = 0; g < kStages; ++g) now[g] = rate[g] - by_theta[g] * less[g];
-    for (int g = 0; g < kStages; ++g) {
-      const Vec* b = step.by_rate[g];
-      less[g] = b[0] * now[0] + b[1] * now[1] + b[2] * now[2];
-    }
-  }
-  for (int g = 0; g < kStages; ++g) about[i].theta[g] = guess[g] - less[g];
-}
-
-Ends Rod::ends() const {
-  return {thrust, shear, nodes[0].moment, nodes[steps.count], {steps.total[0], steps.total[1]}};
 }
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -39,7 +39,7 @@ class RodSolver : public Solver {
   // Solves these lanes, and keeps their answers.
   virtual Verdict solve_lanes(const Block& block, const PackMask& lanes) = 0;
   void keep(const Rod& rod, Mask lanes, int u);
-  void keep(const Chord& chord, const Block& block, Mask lanes, int u);
+  void keep(Trace& trace, Mask lanes, int u);
   // The chord method on a level. `common` is as for Chord.
   Chord& chord_on(int level, const Block& block, const Common* common);
 
@@ -47,9 +47,10 @@ class RodSolver : public Solver {
   const Mesh& mesh_;
 
  private:
-  // A rod that holds the answer of some lanes of vector u.
+  // A rod or a trace that holds the answer of some lanes of vector u.
   struct Share {
     const Rod* rod;
+    Trace* trace;
     Mask lanes;
     int u;
   };
@@ -57,9 +58,8 @@ class RodSolver : public Solver {
   Readout readout_;
   Buffer<Share> shares_;
   Shelf<Chord> chords_;
-  Shelf<Rod> unfolded_;
+  const Block* block_ = nullptr;
   Pack kept_[kKept] = {};
-  Tile tile_;
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -8,6 +8,7 @@ RodSolver::RodSolver(const Job& job, bool linear)
       readout_(mesh_, job.stations, linear, solver_effects(job)) {}
 
 Verdict RodSolver::solve(const Block& block) {
+  block_ = &block;
   shares_.clear();
   Verdict verdict =
       solve_lanes(block, (case_numbers() < static_cast<double>(block.count)) & ~block.bad);
@@ -18,29 +19,19 @@ Verdict RodSolver::solve(const Block& block) {
 }
 
 void RodSolver::keep(const Rod& rod, Mask lanes, int u) {
-  readout_.supports(rod.ends(), rod.steps.imposed, lanes, u, kept_);
-  shares_.push_back({&rod, lanes, u});
+  readout_.supports(solved_by(rod), lanes, u, kept_);
+  shares_.push_back({&rod, nullptr, lanes, u});
 }
 
-void RodSolver::keep(const Chord& chord, const Block& block, Mask lanes, int u) {
-  readout_.supports(chord.ends, chord.imposed, lanes, u, kept_);
-  if (solver_effects(job_) == 0) return;
-  for (const int finer : {0, 1}) {
-    const Mask some = lanes & (finer == 0 ? ~chord.wavy : chord.wavy);
-    if (!any(some)) continue;
-    const int level = chord.level + finer;
-    Rod& rod = unfolded_.at((2 * chord.level + finer) * kVectors + u, mesh_, level,
-                            job_.options->rib_shortening);
-    rod.cut(block, u);
-    rod.steps.apply({1.0, 1.0});
-    chord.unfold(rod, level);
-    shares_.push_back({&rod, some, u});
-  }
+void RodSolver::keep(Trace& trace, Mask lanes, int u) {
+  readout_.supports(trace.solved, lanes, u, kept_);
+  shares_.push_back({nullptr, &trace, lanes, u});
 }
 
 Chord& RodSolver::chord_on(int level, const Block& block, const Common* common) {
   return chords_.at(level, mesh_, block, level, common, job_.options->rib_shortening,
-                    job_.stations.first(solver_effects(job_) != 0 ? job_.stations.size() : 0));
+                    job_.stations.first(solver_effects(job_) != 0 ? job_.stations.size() : 0),
+                    readout_.depth);
 }
 
 void RodSolver::save(Pack* state) const {
@@ -50,6 +41,7 @@ void RodSolver::save(Pack* state) const {
 void RodSolver::restore(const Block& block, const Pack* state) {
   for (int row = 0; row < kKept; ++row) kept_[row] = state[row];
   if (solver_effects(job_) == 0) return;
+  block_ = &block;
   shares_.clear();
   solve_lanes(block,
               (case_numbers() < static_cast<double>(block.count)) & (abs(state[0]) < kInfinity));
@@ -57,29 +49,16 @@ void RodSolver::restore(const Block& block, const Pack* state) {
 
 void RodSolver::supports(SupportForces& forces) { forces = {{kept_[0], kept_[3], kept_[4]}}; }
 
-// A tile ends with a cell where it can, so that no step is fitted twice.
 void RodSolver::sweep(Reducer& reducer) {
-  const std::span<const double> x = job_.stations;
-  const int count = static_cast<int>(x.size());
-  const Cell* cell = mesh_.cells.data();
-  for (int first = 0; first < count; first += tile_.rows) {
-    int end = count - first < Tile::kRows ? count : first + Tile::kRows;
-    if (end < count) {
-      while (cell != &mesh_.cells.back() && cell->x1 <= x[end]) ++cell;
-      while (x[first] < cell->x0 && x[end - 1] >= cell->x0) --end;
+  for (int first = 0; first < static_cast<int>(job_.stations.size());) {
+    readout_.begin_tile(first);
+    for (const auto& [rod, trace, lanes, u] : shares_) {
+      if (rod != nullptr) readout_.write(*rod, lanes, u);
+      if (trace != nullptr) trace->write(*block_, lanes, u, readout_);
     }
-    tile_.rows = end - first;
-    tile_.jumps = 0;
-    for (int row = 0; row < tile_.rows; ++row) tile_.station[row] = first + row;
-    for (const Share& share : shares_) readout_.fill(*share.rod, share.lanes, share.u, tile_);
-    for_each_bit(tile_.jumps, [&](int row) {
-      for_each_bit(solver_effects(job_), [&](int k) {
-        const auto effect = static_cast<Effect>(k);
-        tile_.at(Side::right, effect, row) = tile_.at(Side::left, effect, row);
-      });
-    });
-    for (const Share& share : shares_) readout_.fill_jumps(*share.rod, share.lanes, share.u, tile_);
-    reducer.take(tile_);
+    Tile& tile = readout_.finish_tile();
+    first += tile.rows;
+    reducer.take(tile);
   }
 }
 

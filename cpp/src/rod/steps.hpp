@@ -5,6 +5,7 @@
 // is of sixth order and symmetric: a symmetric arch keeps its bifurcation exactly.
 #pragma once
 
+#include "rod/actions.hpp"
 #include "rod/imposed.hpp"
 #include "rod/quadrature.hpp"
 
@@ -20,12 +21,14 @@ THRUSTLINE_INLINE void evaluate(const Polynomial& p, const Vec* xi, Vec* out) {
   for (int i = 0; i < kCount; ++i) out[i] = sum[i];
 }
 
-// Rates are per unit of the step, which runs from 0 to 1.
-struct Stages {
-  Vec dx[kStages], dy[kStages], flexure[kStages], softness[kStages];
+// At some points of a step. Rates are per unit of the step, which runs from 0 to 1.
+template <int kCount>
+struct Rates {
+  Vec dx[kCount], dy[kCount], flexure[kCount], softness[kCount];
   // What the loads to the left add to H and V, and the free curvature.
-  Vec horizontal[kStages], vertical[kStages], curvature[kStages];
+  Vec horizontal[kCount], vertical[kCount], curvature[kCount];
 };
+using Stages = Rates<kStages>;
 
 // The loads at a place: the sums of those passed, and the intensities there.
 struct Running {
@@ -34,16 +37,20 @@ struct Running {
   Vec slope[2];
 };
 
-struct Step {
-  int part = -1;
+// A length of a cell with no edge of a load inside it.
+struct Piece {
+  const Cell* cell;
   Vec x0, x1, xi0, xi1;
+  Running running;  // just after the start
+  Vec jump[3];      // at the start: vertical, horizontal, couple
+};
+
+struct Step : Piece {
+  int part = -1;
   Stages stages;
   // What the stages turn through per unit of M and of M': A flexure, and A diag(flexure) A.
   Vec by_moment[kStages], by_rate[kStages][kStages];
-  Vec origin[kMeasures];               // each measure at the start
-  Vec passed[kMeasures][kStages + 1];  // and from there to the stages and the end
-  Running running;                     // just after the start
-  Vec jump[3];                         // at the start: vertical, horizontal, couple
+  Vec passed[kMeasures][kStages + 1];  // each measure, from the start to the stages and the end
 };
 
 // A cell, or one of its equal parts on a finer level.
@@ -53,12 +60,6 @@ struct Part {
   int first_step, first_mark;
 };
 
-// A step's geometry and loads at its start, its stages and its end. Rates are as in Stages.
-struct Profile {
-  Vec dx[kPoints], dy[kPoints], flexure[kPoints], softness[kPoints];
-  Vec horizontal[kPoints], vertical[kPoints], curvature[kPoints];
-};
-
 class Steps {
  public:
   Steps(const Mesh& mesh, int level, bool shortening);
@@ -66,17 +67,32 @@ class Steps {
   // Takes vector u of the block. Without `moving`, only its resting loads.
   void cut(const Block& block, int u, bool moving = true);
   void apply(const Factors& factors);
-  void profile(const Step& step, Profile& out) const;
+
+  // These find the rates at the places xi of a piece. `measure` takes its end and then its start as
+  // two more places, and `load` gives the sums at its end too.
+  template <int kCount>
+  void shape(const Piece& piece, const Vec* xi, Rates<kCount>& rates) const;
+  template <int kCount>
+  void measure(const Piece& piece, const Vec* xi, Vec (*passed)[kCount + 1]) const;
+  template <int kCount>
+  void load(const Piece& piece, const Vec (*passed)[kCount + 1], Rates<kCount>& rates,
+            Vec* sum) const;
+  template <int kCount>
+  void bend(const Piece& piece, const Imposed& free, const Vec* xi, Rates<kCount>& rates) const;
   // The sums of the loads as far as a place in a step, given `passed(m)` of each measure to there.
   template <class Passed>
   THRUSTLINE_INLINE void sum_loads(const Running& running, Passed passed, Vec* sum) const {
     for (int direction = 0; direction < 2; ++direction) {
       sum[direction] = running.sum[direction];
-      for_each_bit(channels_ >> (kMeasures * direction) & ((1U << kMeasures) - 1), [&](int m) {
+      for_each_bit(channels >> (kMeasures * direction) & ((1U << kMeasures) - 1), [&](int m) {
         const Vec half_slope = m == 0 ? 0.5 * running.slope[direction] : 0.0;
         sum[direction] += passed(m) * (running.intensity[direction][m] + half_slope * passed(m));
       });
     }
+  }
+  // Those that the patches use, as bits.
+  [[nodiscard]] unsigned measures() const {
+    return (channels | channels >> kMeasures) & ((1U << kMeasures) - 1);
   }
   // The part that holds x, or that starts at it.
   [[nodiscard]] int part_at(double x) const;
@@ -86,8 +102,9 @@ class Steps {
   Buffer<Part> parts;  // and one more, which marks the ends of the last
   Buffer<Step> list;
   int count = 0;
-  int crown = 0;       // the first step of the right half
-  bool bends = false;  // whether there is any free curvature
+  int crown = 0;          // the first step of the right half
+  bool bends = false;     // whether there is any free curvature
+  unsigned channels = 0;  // bit 4 direction + measure, for each kind of patch present
   Imposed imposed;
   Vec total[2];  // of the vertical and horizontal loads on the rib
 
@@ -106,18 +123,73 @@ class Steps {
   void list_events(bool moving);
   void mark_parts();
   void place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1);
-  template <int kCount>
-  void shape(const Step& step, const Vec* xi, Vec* dx, Vec* dy, Vec* flexure, Vec* softness) const;
-  template <int kCount>
-  void bend(const Step& step, const Vec* xi, Vec* curvature) const;
-  void load_stages(Step& step, Vec* sum) const;
 
   const Block* block_ = nullptr;
   int vector_ = 0;
   bool with_moving_ = true;
-  unsigned channels_ = 0;  // bit 4 direction + measure, for each kind of patch present
   Buffer<Event> events_;
   Buffer<Mark> marks_;
 };
+
+template <int kCount>
+THRUSTLINE_INLINE void Steps::shape(const Piece& piece, const Vec* xi, Rates<kCount>& rates) const {
+  const Cell& cell = *piece.cell;
+  const Vec length = piece.xi1 - piece.xi0;
+  const auto rate = [xi](const Polynomial& p, Vec factor, Vec* out) __attribute__((always_inline)) {
+    Vec value[kCount];
+    evaluate<kCount>(p, xi, value);
+    for (int i = 0; i < kCount; ++i) out[i] = value[i] * factor;
+  };
+  const Vec inverse = rib_shortening ? select(length > 0.0, 1.0 / length, 0.0) : 0.0;
+  rate(cell.dx, length, rates.dx);
+  rate(cell.dy, length, rates.dy);
+  rate(cell.flexure, length, rates.flexure);
+  rate(cell.softness, inverse, rates.softness);
+}
+
+template <int kCount>
+THRUSTLINE_INLINE void Steps::measure(const Piece& piece, const Vec* xi,
+                                      Vec (*passed)[kCount + 1]) const {
+  for_each_bit(measures(), [&](int m) {
+    Vec value[kCount + 2];
+    evaluate<kCount + 2>(piece.cell->measure[m], xi, value);
+    for (int i = 0; i <= kCount; ++i) passed[m][i] = value[i] - value[kCount + 1];
+  });
+}
+
+template <int kCount>
+THRUSTLINE_INLINE void Steps::load(const Piece& piece, const Vec (*passed)[kCount + 1],
+                                   Rates<kCount>& rates, Vec* sum) const {
+  const Running& running = piece.running;
+  for (int direction = 0; direction < 2; ++direction) {
+    Vec all[kCount + 1];
+    for (Vec& value : all) value = running.sum[direction];
+    for_each_bit(channels >> (kMeasures * direction) & ((1U << kMeasures) - 1), [&](int m) {
+      const Vec half_slope = m == 0 ? 0.5 * running.slope[direction] : 0.0;
+      for (int i = 0; i <= kCount; ++i) {
+        all[i] += passed[m][i] * (running.intensity[direction][m] + half_slope * passed[m][i]);
+      }
+    });
+    for (int i = 0; i < kCount; ++i) {
+      (direction == 0 ? rates.vertical : rates.horizontal)[i] = direction == 0 ? -all[i] : all[i];
+    }
+    sum[direction] = all[kCount];
+  }
+}
+
+template <int kCount>
+THRUSTLINE_INLINE void Steps::bend(const Piece& piece, const Imposed& free, const Vec* xi,
+                                   Rates<kCount>& rates) const {
+  for (Vec& curvature : rates.curvature) curvature = 0.0;
+  if (!bends) return;
+  Vec length[kCount];
+  Vec by_depth[kCount];
+  evaluate<kCount>(piece.cell->length, xi, length);
+  evaluate<kCount>(piece.cell->length_by_depth, xi, by_depth);
+  for (int i = 0; i < kCount; ++i) {
+    rates.curvature[i] =
+        (piece.xi1 - piece.xi0) * (free.curvature * length[i] + free.gradient * by_depth[i]);
+  }
+}
 
 }  // namespace thrustline::THRUSTLINE_ISA

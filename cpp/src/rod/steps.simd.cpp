@@ -52,22 +52,17 @@ void Steps::list_events(bool moving) {
     };
     const Vec value = action.value[vector_];
     const Vec x = action.start[vector_];
-    if (action.kind == LoadKind::point || action.kind == LoadKind::horizontal) {
-      add(select(x > 0.0, x, span), value * (1 / mesh.force), 0.0,
-          action.kind == LoadKind::point ? 0 : 1, -1);
+    if (is_force(action)) {
+      add(select(x > 0.0, x, span), value * (1 / mesh.force), 0.0, direction_of(action), -1);
     } else if (action.kind == LoadKind::couple) {
       add(select(x >= 0.0, x, span), value * (1 / (mesh.force * span)), 0.0, 2, -1);
-    } else if (action.kind == LoadKind::patch || action.kind == LoadKind::horizontal_patch) {
-      const int direction = action.kind == LoadKind::patch ? 0 : 1;
-      const int measure = static_cast<int>(action.measure);
-      const Vec end = action.end[vector_];
-      const Vec first = value * (span / mesh.force);
-      const Vec last = action.end_value[vector_] * (span / mesh.force);
-      const Mask loaded = end > x;
-      const Vec slope =
-          action.linear ? select(loaded, (last - first) * span / (end - x), 0.0) : 0.0;
-      add(select(loaded, x, span), first, slope, direction, measure);
-      add(select(loaded, end, span), -last, -slope, direction, measure);
+    } else if (is_patch(action)) {
+      const int direction = direction_of(action);
+      const int per = static_cast<int>(action.measure);
+      const Ramp ramp(mesh, action, vector_);
+      const Mask loaded = ramp.end > x;
+      add(select(loaded, x, span), ramp.first, ramp.slope, direction, per);
+      add(select(loaded, ramp.end, span), -ramp.last, -ramp.slope, direction, per);
     }
   }
 }
@@ -92,8 +87,8 @@ void Steps::cut(const Block& block, int u, bool moving) {
   if (block_ == nullptr) {
     for (const Action& action : block.actions) {
       const int measure = static_cast<int>(action.measure);
-      if (action.kind == LoadKind::patch) channels_ |= 1U << measure;
-      if (action.kind == LoadKind::horizontal_patch) channels_ |= 1U << (kMeasures + measure);
+      if (action.kind == LoadKind::patch) channels |= 1U << measure;
+      if (action.kind == LoadKind::horizontal_patch) channels |= 1U << (kMeasures + measure);
       bends = bends || action.kind == LoadKind::curvature || action.kind == LoadKind::gradient;
     }
   }
@@ -117,53 +112,14 @@ void Steps::cut(const Block& block, int u, bool moving) {
         x1 = select(x > x0, min(x, x1), x1);
       }
       const Mask inside = x1 < part.x1;
-      Vec xi1 = part.xi1;
+      const Vec xi1 = local_within(mesh, *part.cell, x1, inside, xi0, part.xi1);
       more = any(inside);
-      if (more) {
-        const Cell& cell = *part.cell;
-        Vec xi = (x1 - cell.p0) * (2 / (cell.p1 - cell.p0)) - 1.0;
-        if (mesh.parameter.radius != 0) {
-          for_each_bit(bits(inside), [&](int i) { xi.set(i, mesh.local(cell, x1[i])); });
-        }
-        xi1 = select(inside, clamp(xi, xi0, xi1), xi1);
-      }
       place(k, x0, x1, xi0, xi1);
       x0 = x1;
       xi0 = xi1;
     }
   }
   parts.back().first_step = count;
-}
-
-template <int kCount>
-THRUSTLINE_INLINE void Steps::shape(const Step& step, const Vec* xi, Vec* dx, Vec* dy, Vec* flexure,
-                                    Vec* softness) const {
-  const Cell& cell = *parts[step.part].cell;
-  const Vec length = step.xi1 - step.xi0;
-  const auto rate = [xi](const Polynomial& p, Vec factor, Vec* out) {
-    Vec value[kCount];
-    evaluate<kCount>(p, xi, value);
-    for (int i = 0; i < kCount; ++i) out[i] = value[i] * factor;
-  };
-  rate(cell.dx, length, dx);
-  rate(cell.dy, length, dy);
-  rate(cell.flexure, length, flexure);
-  rate(cell.softness, rib_shortening ? select(length > 0.0, 1.0 / length, 0.0) : 0.0, softness);
-}
-
-template <int kCount>
-THRUSTLINE_INLINE void Steps::bend(const Step& step, const Vec* xi, Vec* curvature) const {
-  for (int i = 0; i < kCount; ++i) curvature[i] = 0.0;
-  if (!bends) return;
-  const Cell& cell = *parts[step.part].cell;
-  Vec length[kCount];
-  Vec by_depth[kCount];
-  evaluate<kCount>(cell.length, xi, length);
-  evaluate<kCount>(cell.length_by_depth, xi, by_depth);
-  for (int i = 0; i < kCount; ++i) {
-    curvature[i] =
-        (step.xi1 - step.xi0) * (imposed.curvature * length[i] + imposed.gradient * by_depth[i]);
-  }
 }
 
 void Steps::place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1) {
@@ -179,14 +135,9 @@ void Steps::place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1) {
   stage_places(xi0, xi1, xi);
   xi[kStages] = xi1;
   xi[kStages + 1] = xi0;
-  Stages& stages = step.stages;
-  shape<kStages>(step, xi, stages.dx, stages.dy, stages.flexure, stages.softness);
-  for_each_bit((channels_ | channels_ >> kMeasures) & ((1U << kMeasures) - 1), [&](int m) {
-    Vec value[kStages + 2];
-    evaluate<kStages + 2>(parts[part].cell->measure[m], xi, value);
-    step.origin[m] = value[kStages + 1];
-    for (int g = 0; g <= kStages; ++g) step.passed[m][g] = value[g] - value[kStages + 1];
-  });
+  step.cell = parts[part].cell;
+  shape(step, xi, step.stages);
+  measure<kStages>(step, xi, step.passed);
   const Vec* flexure = step.stages.flexure;
   for (int i = 0; i < kStages; ++i) {
     step.by_moment[i] = to_stage(i, flexure);
@@ -198,29 +149,6 @@ void Steps::place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1) {
   }
 }
 
-THRUSTLINE_INLINE void Steps::load_stages(Step& step, Vec* sum) const {
-  const Running& running = step.running;
-  Stages& stages = step.stages;
-  for (int direction = 0; direction < 2; ++direction) {
-    Vec all[kStages + 1];
-    for (Vec& value : all) value = running.sum[direction];
-    for_each_bit(channels_ >> (kMeasures * direction) & ((1U << kMeasures) - 1), [&](int m) {
-      const Vec half_slope = m == 0 ? 0.5 * running.slope[direction] : 0.0;
-      const Vec* passed = step.passed[m];
-      for (int g = 0; g <= kStages; ++g) {
-        all[g] += passed[g] * (running.intensity[direction][m] + half_slope * passed[g]);
-      }
-    });
-    for (int g = 0; g < kStages; ++g) {
-      (direction == 0 ? stages.vertical : stages.horizontal)[g] = direction == 0 ? -all[g] : all[g];
-    }
-    sum[direction] = all[kStages];
-  }
-  Vec xi[kStages];
-  stage_places(step.xi0, step.xi1, xi);
-  bend<kStages>(step, xi, stages.curvature);
-}
-
 void Steps::apply(const Factors& factors) {
   imposed = {};
   imposed.add(mesh, *block_, vector_, false, factors.resting);
@@ -228,7 +156,7 @@ void Steps::apply(const Factors& factors) {
   Running now;
   for (int direction = 0; direction < 2; ++direction)
     now.sum[direction] = now.slope[direction] = 0.0;
-  for_each_bit(channels_, [&](int k) { now.intensity[k / kMeasures][k % kMeasures] = 0.0; });
+  for_each_bit(channels, [&](int k) { now.intensity[k / kMeasures][k % kMeasures] = 0.0; });
   for (int i = 0; i < count; ++i) {
     Step& step = list[i];
     const Part& part = parts[step.part];
@@ -248,40 +176,19 @@ void Steps::apply(const Factors& factors) {
       step.running.sum[direction] = now.sum[direction] + step.jump[direction];
       step.running.slope[direction] = now.slope[direction];
     }
-    for_each_bit(channels_, [&](int k) {
+    for_each_bit(channels, [&](int k) {
       const int direction = k / kMeasures;
       const int m = k % kMeasures;
       step.running.intensity[direction][m] = now.intensity[direction][m];
       if (m == 0) now.intensity[direction][0] += now.slope[direction] * step.passed[0][kStages];
     });
-    load_stages(step, now.sum);
+    Vec xi[kStages];
+    stage_places(step.xi0, step.xi1, xi);
+    load(step, step.passed, step.stages, now.sum);
+    bend(step, imposed, xi, step.stages);
   }
   total[0] = now.sum[0];
   total[1] = now.sum[1];
-}
-
-void Steps::profile(const Step& step, Profile& out) const {
-  const auto join = [](const Vec* ends, const Vec* stages, Vec* all) {
-    all[0] = ends[0];
-    for (int g = 0; g < kStages; ++g) all[g + 1] = stages[g];
-    all[kPoints - 1] = ends[1];
-  };
-  const Vec xi[2] = {step.xi0, step.xi1};
-  const Stages& s = step.stages;
-  Vec at[4][2];
-  shape<2>(step, xi, at[0], at[1], at[2], at[3]);
-  join(at[0], s.dx, out.dx);
-  join(at[1], s.dy, out.dy);
-  join(at[2], s.flexure, out.flexure);
-  join(at[3], s.softness, out.softness);
-  bend<2>(step, xi, at[0]);
-  join(at[0], s.curvature, out.curvature);
-  Vec sum[2];
-  sum_loads(step.running, [&](int m) { return step.passed[m][kStages]; }, sum);
-  const Vec vertical[2] = {-step.running.sum[0], -sum[0]};
-  const Vec horizontal[2] = {step.running.sum[1], sum[1]};
-  join(vertical, s.vertical, out.vertical);
-  join(horizontal, s.horizontal, out.horizontal);
 }
 
 }  // namespace thrustline::THRUSTLINE_ISA

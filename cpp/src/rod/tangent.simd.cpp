@@ -14,6 +14,24 @@ namespace {
 constexpr int kTurn = 0;
 constexpr int kLoads = 1;  // kThrust and kShear number the other columns
 
+// What turning by theta adds to the tangent at each stage; nothing, with kLinear.
+template <bool kLinear>
+struct Turned {
+  Vec dx[kStages] = {};
+  Vec dy[kStages] = {};
+
+  THRUSTLINE_INLINE Turned(const Stages& s, const Vec* theta) {
+    if (kLinear) return;
+    Vec cosine[kStages];
+    Vec sine[kStages];
+    turn<kStages>(theta, cosine, sine);
+    for (int g = 0; g < kStages; ++g) {
+      dx[g] = s.dx[g] * cosine[g] + s.dy[g] * sine[g];
+      dy[g] = s.dy[g] * cosine[g] - s.dx[g] * sine[g];
+    }
+  }
+};
+
 // M', u' and v' at the stages, as forcing (by column) plus a rate times theta.
 struct Linearised {
   Vec by_theta[kStages];  // of M'; those of u' and v' are -moment[kThrust] and moment[kShear]
@@ -110,7 +128,9 @@ THRUSTLINE_INLINE void cross(const Step& step, bool bends, const Linearised& lin
     dv[g] =
         forced ? lin.v[kColumn][g] + lin.moment[kShear][g] * angle : lin.moment[kShear][g] * angle;
   }
-  state.theta = at_end(state.theta, theta);
+  // The stages already hold the integrals of theta', so its whole integral follows from them.
+  state.theta += (5.0 / 3) * ((theta[0] - state.theta) + (theta[2] - state.theta)) -
+                 (4.0 / 3) * (theta[1] - state.theta);
   state.moment += over_step(rate);
   state.u += over_step(du);
   state.v += over_step(dv);

@@ -1,101 +1,155 @@
 #include "rod/within.hpp"
 
+#include "rod/rod.hpp"
+
 namespace thrustline::THRUSTLINE_ISA {
 namespace {
 
-constexpr int kLast = kPoints - 1;
-
-THRUSTLINE_INLINE void integrate(Vec start, const Vec* rate, Vec* value) {
-  value[0] = start;
-  for (int i = 1; i < kLast; ++i) {
-    value[i] = start;
-    for (int k = 0; k < kPoints; ++k) value[i] += kStagesAndEnds.up_to[i][k] * rate[k];
-  }
-  value[kLast] = start + over_step(rate + 1);
-}
-
-THRUSTLINE_INLINE void fit_curve(Vec start, const Vec* rate, Vec* c) {
-  c[0] = start;
-  c[1] = rate[0];
-  for (int j = 1; j < kPoints; ++j) {
-    const double* by = kStagesAndEnds.power[j];
-    c[j + 1] = by[0] * rate[0];
-    for (int k = 1; k < kPoints; ++k) c[j + 1] += by[k] * rate[k];
-  }
-}
+// The squared phases of a piece past which one more sweep is needed, for an error below 3e-7.
+constexpr double kSweepAbove[] = {0.07, 0.35, kInfinity};
 
 // Theta' is mostly M times the flexure, and a displacement's rate theta times part of the tangent.
 // Five points cannot see the quintic term of such a product, so it is added from the factors'.
-THRUSTLINE_INLINE void add_quintic(const Vec* curve, const Vec* factor, double sign, Vec* c) {
-  // The integral of the monic quintic that vanishes at the five points.
-  constexpr double kUnseen[] = {0, 0, 1.0 / 40, -13.0 / 60, 21.0 / 40, -0.5, 1.0 / 6};
-  const Vec middle = factor[kLast / 2];
-  const Vec quartic = curve[4] + 2.5 * curve[5];  // about the middle of the step
-  const Vec cubic = curve[3] + curve[4] + quartic;
-  const Vec size = sign * (curve[5] * middle + quartic * (factor[kLast] - factor[0]) +
-                           2.0 * cubic * (factor[0] + factor[kLast] - 2.0 * middle));
-  for (int j = 2; j <= kPoints; ++j) c[j] += kUnseen[j] * size;
-  c[kPoints + 1] = kUnseen[kPoints + 1] * size;
+THRUSTLINE_INLINE void add_quintic(const Curve& first, const Vec* second, double sign, Curve& to) {
+  constexpr double kOuter = kGauss5.z[kPoints - 1];
+  const Vec slope = (second[4] - second[0]) * (0.5 / kOuter);
+  const Vec bend = (second[4] + second[0] - 2.0 * second[2]) * (0.5 / (kOuter * kOuter));
+  const Vec size = (first.c[5] * second[2] + first.c[4] * slope + first.c[3] * bend) * (sign / 2);
+  // The integral of the monic Legendre quintic.
+  to.c[0] -= size * (1.0 / 126);
+  to.c[2] += size * (5.0 / 42);
+  to.c[4] -= size * (5.0 / 18);
+  to.c[6] = size * (1.0 / 6);
+}
+
+THRUSTLINE_INLINE void fit_curves(const Collocated& rates, const State& from, Depth depth,
+                                  Curves& to) {
+  Folded(rates.moment).fit(from.moment, to.moment);
+  if (depth == Depth::moment) return;
+  Folded(rates.theta).fit(from.theta, to.theta);
+  if (depth == Depth::all) {
+    Folded(rates.u).fit(from.u, to.u);
+    Folded(rates.v).fit(from.v, to.v);
+    add_quintic(to.theta, rates.dy, 1, to.u);
+    add_quintic(to.theta, rates.dx, 1, to.v);
+  }
+  add_quintic(to.moment, rates.flexure, -1, to.theta);
 }
 
 }  // namespace
 
+void Curves::fit(const Collocated& rates, const State& from, Depth depth, Mask lanes) {
+  Curves fitted;
+  fit_curves(rates, from, depth, fitted);
+  const auto take = [lanes](Curve& old, const Curve& now, int degree) {
+    for (int j = 0; j <= degree; ++j) old.c[j] = select(lanes, now.c[j], old.c[j]);
+  };
+  take(moment, fitted.moment, kPoints);
+  if (depth != Depth::moment) take(theta, fitted.theta, kPoints + 1);
+  if (depth == Depth::all) take(u, fitted.u, kPoints + 1);
+  if (depth == Depth::all) take(v, fitted.v, kPoints + 1);
+}
+
 template <bool kLinear>
-void Within::fit(const Rod& rod, int step, bool movements) {
-  const State& from = rod.nodes[step];
-  Profile p;
-  rod.steps.profile(rod.steps.list[step], p);
-  Vec guess[kPoints] = {};
+void Within::solve(const Solved& solved, const Piece& piece, const State& from, Depth depth) {
+  const Steps& steps = *solved.steps;
+  Rates<kPoints> r;
+  Vec xi[kPoints + 2];
+  for (int k = 0; k < kPoints; ++k) xi[k] = piece.xi0 + kGauss5.at[k] * (piece.xi1 - piece.xi0);
+  xi[kPoints] = piece.xi1;
+  xi[kPoints + 1] = piece.xi0;
+  Vec passed[kMeasures][kPoints + 1];
+  steps.shape(piece, xi, r);
+  steps.measure<kPoints>(piece, xi, passed);
+  steps.load(piece, passed, r, end_sum);
+  steps.bend(piece, *solved.imposed, xi, r);
+
+  // From here on the tangent is turned as at the start, and phi is the turn from there.
   Vec ddx[kPoints] = {};
   Vec ddy[kPoints] = {};
   if (!kLinear) {
-    const Vec* stages = rod.about[step].theta;
-    guess[0] = from.theta;
-    for (int g = 0; g < kStages; ++g) guess[g + 1] = stages[g];
-    guess[kLast] = at_end(from.theta, stages);
-    Vec cosine[kPoints];
-    Vec sine[kPoints];
-    turn<kPoints>(guess, cosine, sine);
+    Vec cosine;
+    Vec sine;
+    turn<1>(&from.theta, &cosine, &sine);
     for (int k = 0; k < kPoints; ++k) {
-      ddx[k] = p.dx[k] * cosine[k] + p.dy[k] * sine[k];
-      ddy[k] = p.dy[k] * cosine[k] - p.dx[k] * sine[k];
-      p.dx[k] += ddx[k];
-      p.dy[k] += ddy[k];
+      ddx[k] = r.dx[k] * cosine + r.dy[k] * sine;
+      ddy[k] = r.dy[k] * cosine - r.dx[k] * sine;
+      r.dx[k] += ddx[k];
+      r.dy[k] += ddy[k];
     }
   }
   Vec along[kPoints];
+  Vec yield[kPoints];  // the strain's rate by phi
   Vec strain[kPoints];
-  Vec rate[kPoints];
+  Vec series[3][kPoints];  // M' is series[0] cos(phi) + series[1] sin(phi) + series[2] phi^2
   for (int k = 0; k < kPoints; ++k) {
-    const Vec horizontal = rod.thrust + p.horizontal[k];
-    const Vec vertical = rod.shear + p.vertical[k];
-    along[k] = horizontal * p.dx[k] + vertical * p.dy[k];
-    strain[k] = rod.steps.imposed.strain - p.softness[k] * along[k];
-    rate[k] = vertical * p.dx[k] - horizontal * p.dy[k];
-    if (!kLinear) rate[k] += strain[k] * rate[k];
+    const Vec horizontal = solved.ends.thrust + r.horizontal[k];
+    const Vec vertical = solved.ends.shear + r.vertical[k];
+    const Vec across = vertical * r.dx[k] - horizontal * r.dy[k];
+    along[k] = horizontal * r.dx[k] + vertical * r.dy[k];
+    strain[k] = solved.imposed->strain - r.softness[k] * along[k];
+    series[0][k] = kLinear ? across : across + strain[k] * across;
+    if (kLinear) continue;
+    yield[k] = r.softness[k] * across;
+    series[1][k] = along[k] + strain[k] * along[k] + yield[k] * across;
+    series[2][k] = 1.5 * yield[k] * along[k] - 0.5 * series[0][k];
   }
-  Vec bend[kPoints];
-  Vec lack[kPoints];
-  integrate(from.moment, rate, bend);
-  for (int k = 0; k < kPoints; ++k) bend[k] = p.curvature[k] - p.flexure[k] * bend[k];
-  integrate(from.theta, bend, lack);
-  for (int k = 0; !kLinear && k < kPoints; ++k) {
-    lack[k] -= guess[k];
-    rate[k] += along[k] * lack[k];
+
+  Collocated found;
+  Vec(&rate)[kPoints] = found.moment;
+  Vec(&bend)[kPoints] = found.theta;
+  Vec phi[kPoints];
+  const auto sweep = [&]() __attribute__((always_inline)) {
+    end.moment = Folded(rate).integrate(from.moment, bend);
+    for (int k = 0; k < kPoints; ++k) bend[k] = r.curvature[k] - r.flexure[k] * bend[k];
+    end.theta = from.theta + Folded(bend).integrate(-0.0, phi);
+  };
+  const auto rate_at = [&](int k) __attribute__((always_inline)) {
+    const Vec tail = series[0][k] * (0.25 * phi[k]) - series[1][k];
+    return series[0][k] +
+           phi[k] * (series[1][k] + phi[k] * (series[2][k] + tail * (phi[k] * (1.0 / 6))));
+  };
+  for (int k = 0; k < kPoints; ++k) rate[k] = series[0][k];
+  sweep();
+  if (!kLinear) {
+    for (int k = 0; k < kPoints; ++k) rate[k] += series[1][k] * phi[k];
+    sweep();
+    for (int k = 0; k < kPoints; ++k) rate[k] = rate_at(k);
+    const Vec phase =
+        r.flexure[kMiddle] * (abs(series[1][kMiddle]) + 0.5 * abs(series[0][kMiddle]));
+#pragma GCC unroll 1
+    for (const double least : kSweepAbove) {
+      sweep();
+      const Mask again = phase > least;
+      if (!any(again)) break;
+      for (int k = 0; k < kPoints; ++k) rate[k] = select(again, rate_at(k), rate[k]);
+    }
   }
-  fit_curve(from.moment, rate, moment.c);
-  if (!movements) return;
-  fit_curve(from.theta, bend, theta.c);
-  for (int k = 0; k < kPoints; ++k) rate[k] = ddx[k] + strain[k] * p.dx[k] + lack[k] * p.dy[k];
-  fit_curve(from.u, rate, u.c);
-  add_quintic(theta.c, p.dy, 1, u.c);
-  for (int k = 0; k < kPoints; ++k) rate[k] = lack[k] * p.dx[k] - ddy[k] - strain[k] * p.dy[k];
-  fit_curve(from.v, rate, v.c);
-  add_quintic(theta.c, p.dx, 1, v.c);
-  add_quintic(moment.c, p.flexure, -1, theta.c);
+  for (int k = 0; depth != Depth::moment && k < kPoints; ++k) found.flexure[k] = r.flexure[k];
+  if (depth == Depth::all) {
+    for (int k = 0; k < kPoints; ++k) {
+      Vec longer = strain[k];  // what the tangent gains along itself, and across
+      Vec aside = from.theta + phi[k];
+      if (!kLinear) {
+        const Vec y = phi[k] * phi[k];
+        const Vec cosine = y * (-0.5 + y * (1.0 / 24));
+        const Vec sine = phi[k] + phi[k] * y * (-1.0 / 6 + y * (1.0 / 120));
+        const Vec e = strain[k] + yield[k] * sine - r.softness[k] * along[k] * cosine;
+        longer = cosine + e + e * cosine;
+        aside = sine + e * sine;
+      }
+      found.dx[k] = r.dx[k];
+      found.dy[k] = r.dy[k];
+      found.u[k] = ddx[k] + longer * r.dx[k] + aside * r.dy[k];
+      found.v[k] = aside * r.dx[k] - longer * r.dy[k] - ddy[k];
+    }
+    end.u = from.u + Folded(found.u).by_even(kGauss5.weight);
+    end.v = from.v + Folded(found.v).by_even(kGauss5.weight);
+  }
+  fit_curves(found, from, depth, curves);
 }
 
-template void Within::fit<true>(const Rod&, int, bool);
-template void Within::fit<false>(const Rod&, int, bool);
+template void Within::solve<true>(const Solved&, const Piece&, const State&, Depth);
+template void Within::solve<false>(const Solved&, const Piece&, const State&, Depth);
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -1,0 +1,48 @@
+// The forces and patches of a block, in the units of mesh.hpp.
+#pragma once
+
+#include "batch/block.hpp"
+#include "rod/mesh.hpp"
+
+namespace thrustline::THRUSTLINE_ISA {
+
+THRUSTLINE_INLINE bool is_force(const Action& action) {
+  return action.kind == LoadKind::point || action.kind == LoadKind::horizontal;
+}
+THRUSTLINE_INLINE bool is_patch(const Action& action) {
+  return action.kind == LoadKind::patch || action.kind == LoadKind::horizontal_patch;
+}
+// 0 for vertical, and 1 for horizontal.
+THRUSTLINE_INLINE int direction_of(const Action& action) {
+  return action.kind == LoadKind::horizontal || action.kind == LoadKind::horizontal_patch ? 1 : 0;
+}
+
+// Vector u of a patch. Its ends stay in the caller's units.
+struct Ramp {
+  THRUSTLINE_INLINE Ramp(const Mesh& mesh, const Action& action, int u)
+      : start(action.start[u]),
+        end(action.end[u]),
+        first(action.value[u] * (mesh.span / mesh.force)),
+        last(action.end_value[u] * (mesh.span / mesh.force)),
+        slope(action.linear ? select(end > start, (last - first) * mesh.span / (end - start), 0.0)
+                            : 0.0) {}
+
+  Vec start, end, first, last, slope;
+};
+
+// The parameter p of these lanes' places.
+THRUSTLINE_INLINE Vec parameter_of(const Mesh& mesh, Vec x, Mask lanes) {
+  if (mesh.parameter.radius == 0) return x;
+  for_each_bit(bits(lanes), [&](int i) { x.set(i, mesh.parameter.of(x[i])); });
+  return x;
+}
+
+// The xi of x in a cell, kept from `low` to `high`, for the lanes `inside`; `high` for the others.
+THRUSTLINE_INLINE Vec local_within(const Mesh& mesh, const Cell& cell, Vec x, Mask inside, Vec low,
+                                   Vec high) {
+  if (!any(inside)) return high;
+  const Vec xi = (parameter_of(mesh, x, inside) - cell.p0) * (2 / (cell.p1 - cell.p0)) - 1.0;
+  return select(inside, clamp(xi, low, high), high);
+}
+
+}  // namespace thrustline::THRUSTLINE_ISA
