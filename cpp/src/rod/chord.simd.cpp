@@ -12,15 +12,40 @@ constexpr double kMostKink = 5e-3;
 constexpr double kMostPanelRoughness = 4 * kMostRoughness;
 constexpr double kMostPanelTurn = 0.1;
 
-// The rod's equations at a point, turned by delta from the common state if kTurned.
+// Finds every value before any later work. The processor cannot overlap long chains of dependent
+// operations that are written one after another.
+template <int kCount, class Formula>
+THRUSTLINE_INLINE void abreast(Vec (&out)[kCount], Formula formula) {
+#pragma GCC unroll 7
+  for (int k = 0; k < kCount; ++k) {
+    Vec value = formula(k);
+#ifdef __AVX2__
+    asm volatile("" : "+v"(value.raw));
+#endif
+    out[k] = value;
+  }
+}
+
+// cos(delta) - 1 and sin(delta) at each point.
+struct Turning {
+  THRUSTLINE_INLINE void set(const Vec* delta) {
+    Vec y[kPoints];
+    abreast(y, [&](int k) { return delta[k] * delta[k]; });
+    abreast(sine,
+            [&](int k) { return delta[k] + delta[k] * y[k] * (-1.0 / 6 + y[k] * (1.0 / 120)); });
+    abreast(cosine, [&](int k) { return y[k] * (-0.5 + y[k] * (1.0 / 24 - y[k] * (1.0 / 720))); });
+  }
+
+  Vec cosine[kPoints] = {}, sine[kPoints] = {};
+};
+
+// The rod's equations at a point, turned from the common state if kTurned.
 template <bool kTurned>
 struct Local {
-  THRUSTLINE_INLINE Local(const Point& p, Vec delta, Vec horizontal, Vec vertical, Vec free_strain)
+  THRUSTLINE_INLINE Local(const Point& p, Vec cosine, Vec sine, Vec horizontal, Vec vertical,
+                          Vec free_strain)
       : tx(p.dx), ty(p.dy) {
     if (kTurned) {
-      const Vec y = delta * delta;
-      const Vec cosine = y * (-0.5 + y * (1.0 / 24 - y * (1.0 / 720)));
-      const Vec sine = delta + delta * y * (-1.0 / 6 + y * (1.0 / 120));
       ddx = tx * cosine + ty * sine;
       ddy = ty * cosine - tx * sine;
       tx += ddx;
@@ -91,12 +116,13 @@ void Chord::march() {
     Vec rate[kPoints];
     Vec u = panel.u;
     Vec v = panel.v;
-#pragma GCC unroll 5
-    for (int k = 0; kLater && k < kPoints; ++k) old[k] = delta(panel, *turns, k);
+    Turning by;
+    if (kLater) abreast(old, [&](int k) { return delta(panel, *turns, k); });
+    if (kLater) by.set(old);
 #pragma GCC unroll 5
     for (int k = 0; k < kPoints; ++k) {
       const Point& p = panel.point[k];
-      const Local<kLater> at(p, old[k], unknowns_[kThrust] + loads->horizontal[k],
+      const Local<kLater> at(p, by.cosine[k], by.sine[k], unknowns_[kThrust] + loads->horizontal[k],
                              unknowns_[kShear] + loads->vertical[k], imposed_.strain);
       rate[k] = kPass == Pass::linear ? at.across : at.across + at.strain * at.across;
       if (kLater) rate[k] -= p.by_delta * old[k];
@@ -105,19 +131,18 @@ void Chord::march() {
     }
 
     Vec value[kPoints + 2];
-#pragma GCC unroll 7
-    for (int i = 0; i < kPoints + 2; ++i) {
-      const Row& row = panel.row[i];
-      value[i] = row.constant;
-      for (int k = 0; k < kPoints; ++k) value[i] += row.by_rate[k] * rate[k];
-      value[i] = value[i] + row.by_moment * now.moment + row.by_theta * now.theta;
-    }
+    const Row* row = panel.row;
+    abreast(value, [&](int i) {
+      return row[i].constant + row[i].by_moment * now.moment + row[i].by_theta * now.theta;
+    });
+#pragma GCC unroll 5
+    for (int k = 0; k < kPoints; ++k)
+      abreast(value, [&](int i) { return value[i] + row[i].by_rate[k] * rate[k]; });
     if (grid_.steps.bends) [[unlikely]] {
-#pragma GCC unroll 7
-      for (int i = 0; i < kPoints + 2; ++i) {
-        const Row& row = panel.row[i];
-        value[i] += row.by_curvature * imposed_.curvature + row.by_gradient * imposed_.gradient;
-      }
+      abreast(value, [&](int i) {
+        return value[i] + row[i].by_curvature * imposed_.curvature +
+               row[i].by_gradient * imposed_.gradient;
+      });
     }
 #pragma GCC unroll 5
     for (int k = 0; k < kPoints; ++k) {
@@ -226,20 +251,23 @@ template <bool kLinear>
 void Chord::fit(int index, const State& from, Mask lanes, Curves& curves) const {
   const Panel& panel = grid_.panels[index];
   const Projection::Forces& loads = loads_.forces[index];
+  Vec turn[kPoints];
+  Turning by;
+  abreast(turn, [&](int k) { return delta(panel, turns_[index], k); });
+  if (!kLinear) by.set(turn);
   Collocated rates;
 #pragma GCC unroll 5
   for (int k = 0; k < kPoints; ++k) {
     const Point& p = panel.point[k];
     const double unweight = 1 / kGauss5.weight[k];
-    const Vec d = delta(panel, turns_[index], k);
-    const Local<!kLinear> at(p, d, unknowns_[kThrust] + loads.horizontal[k],
+    const Local<!kLinear> at(p, by.cosine[k], by.sine[k], unknowns_[kThrust] + loads.horizontal[k],
                              unknowns_[kShear] + loads.vertical[k], imposed_.strain);
     rates.moment[k] = (kLinear ? at.across : at.across + at.strain * at.across) * unweight;
     if (depth_ != Depth::all) continue;
     rates.dx[k] = at.tx * unweight;
     rates.dy[k] = at.ty * unweight;
-    rates.u[k] = ((kLinear ? d * at.ty : p.u + at.ddx) + at.strain * at.tx) * unweight;
-    rates.v[k] = ((kLinear ? d * at.tx : p.v - at.ddy) - at.strain * at.ty) * unweight;
+    rates.u[k] = ((kLinear ? turn[k] * at.ty : p.u + at.ddx) + at.strain * at.tx) * unweight;
+    rates.v[k] = ((kLinear ? turn[k] * at.tx : p.v - at.ddy) - at.strain * at.ty) * unweight;
   }
   if (depth_ != Depth::moment) {
     Vec moment[kPoints];
