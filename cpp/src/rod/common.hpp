@@ -15,7 +15,7 @@ THRUSTLINE_INLINE bool varies(const Block& block) {
   return moving;
 }
 
-class Common {
+class Common : public Pooled {
  public:
   Common(const Mesh& mesh, const Block& block);
 

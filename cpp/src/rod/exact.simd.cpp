@@ -14,7 +14,7 @@ namespace {
 constexpr int kMostChordLevels = 2;
 
 // Newton's method for one vector on one level of the mesh.
-struct Stepper {
+struct Stepper : Pooled {
   Stepper(const Mesh& mesh, int level) : rod(mesh, level, true), path(rod) {}
 
   Rod rod;
@@ -44,7 +44,6 @@ class ExactSolver final : public RodSolver {
     const int last = common_->level + kMostChordLevels;
     for (int level = 0; any(trying) && level <= last && within_limit(mesh_, level); ++level) {
       Chord& chord = chord_on(level, block, common_.get());
-      if (chord.coarse) continue;
       const Outcome outcome = chord.solve(block, u, trying);
       if (any(outcome.carried)) keep(chord.trace(u), outcome.carried, u);
       lanes &= ~outcome.carried;
@@ -55,7 +54,9 @@ class ExactSolver final : public RodSolver {
 
   // Returns the lanes that need a finer level.
   Mask solve_by_newton(int level, const Block& block, int u, Mask lanes, Verdict& verdict) {
-    auto& [rod, path] = steppers_.at(level * kVectors + u, mesh_, level);
+    Stepper& stepper = steppers_.at(level * kVectors + u, mesh_, level);
+    Rod& rod = stepper.rod;
+    Path& path = stepper.path;
     rod.cut(block, u);
     Outcome leapt{};
     if (common_ && common_->may_leap()) {

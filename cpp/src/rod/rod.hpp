@@ -47,7 +47,7 @@ THRUSTLINE_INLINE bool within_limit(const Mesh& mesh, int level) {
   return level < 2 || mesh.cells.size() << level <= 4096;
 }
 
-class Rod {
+class Rod : public Pooled {
  public:
   Rod(const Mesh& mesh, int level, bool rib_shortening) : steps(mesh, level, rib_shortening) {}
 

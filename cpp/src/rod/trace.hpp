@@ -9,7 +9,7 @@
 
 namespace thrustline::THRUSTLINE_ISA {
 
-class Trace {
+class Trace : public Pooled {
  public:
   // At the start of a panel.
   struct Node {

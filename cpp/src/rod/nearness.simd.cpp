@@ -1,0 +1,85 @@
+#include "rod/nearness.hpp"
+
+namespace thrustline::THRUSTLINE_ISA {
+namespace {
+
+constexpr double kMostRadius = 0.75;
+constexpr double kMostStrain = 0.05;
+// Each of these keeps an error below about 2e-6.
+constexpr double kMostPanelRoughness = 4 * kMostRoughness;
+constexpr double kMostPanelTurn = 0.1;
+
+}  // namespace
+
+bool too_coarse(const Grid& grid) {
+  bool coarse = false;
+  for (const Panel& panel : grid.panels) {
+    const double turn = panel.point[kPoints - 1].theta - panel.point[0].theta;
+    coarse = coarse || __builtin_fabs(turn) > kMostPanelTurn ||
+             __builtin_fabs(panel.force) * panel.length * panel.flexure > kMostPanelRoughness;
+  }
+  return coarse;
+}
+
+Outcome prove_near(const Iterate& state, double margin, Mask lanes) {
+  const Grid& grid = state.grid;
+  Vec turn = 0.0;    // the greatest delta
+  Vec square = 0.0;  // its integral
+  Vec axial = 0.0;   // the greatest changes in the axial force and in the whole force
+  Vec force = 0.0;
+  Vec roughness = 0.0;
+  Vec across = 0.0;  // the greatest turn within a panel
+  for (int i = 0; i < static_cast<int>(state.turns.size()); ++i) {
+    const Panel& panel = grid.panels[i];
+    Vec d[kPoints];
+#pragma GCC unroll 3
+    for (int k = 0; k < kPoints; k += kMiddle) {
+      const Point& p = panel.point[k];
+      d[k] = state.delta(panel, state.turns[i], k);
+      const Vec h = state.unknowns[kThrust] + state.loads.forces[i].horizontal[k] -
+                    (grid.thrust + p.horizontal);
+      const Vec v =
+          state.unknowns[kShear] + state.loads.forces[i].vertical[k] - (grid.shear + p.vertical);
+      const Vec more = h * p.cosine + v * p.sine;
+      axial = max(abs(more), axial);
+      if (k != kMiddle) continue;
+      force = max(abs(h) + abs(v), force);
+      roughness = max(abs(panel.force + more) * (panel.length * panel.flexure), roughness);
+    }
+    const Vec first = d[0];
+    const Vec last = d[kPoints - 1];
+    turn = max(max(max(abs(first), abs(last)), abs(d[kMiddle])), turn);
+    square += panel.length * (0.2 * (first * first + last * last) + 0.6 * d[kMiddle] * d[kMiddle]);
+    across =
+        max(abs(last - first + (panel.point[kPoints - 1].theta - panel.point[0].theta)), across);
+  }
+
+  // Bounds on the changes of the terms in tangent.simd.cpp.
+  const Norms& norms = grid.norms;
+  const Vec whole = norms.force + force;
+  const Vec moved = force + whole * turn;
+  const Vec strain = abs(state.imposed.strain) + 4 * norms.softness * whole;
+  const Vec free = abs(state.imposed.strain - grid.steps.imposed.strain);
+  const Vec gamma = axial + turn * (norms.shear + moved) + strain * moved + free * whole;
+  const Vec beta = sqrt(square) + __builtin_sqrt(norms.length) *
+                                      (free + 3 * norms.softness * moved + strain * turn);
+  Vec kappa = 2 * norms.compliance * turn;
+  if (grid.mesh.tie > 0) {
+    kappa += abs(1.0 / Tie(grid.mesh, state.imposed, state.slide, false).stiffness -
+                 grid.tie_flexibility);
+  }
+  const double a = 1 / margin;
+  const double c = norms.turn_by_gap;
+  const double d = norms.force_by_gap;
+  const Vec first = kMostRadius - (a * gamma + c * beta);
+  const Vec second = kMostRadius - (c * beta + d * kappa);
+  lanes &= (first > 0.0) & (first * second > (a * beta + c * kappa) * (c * gamma + d * beta)) &
+           (turn <= kMostDelta) & (strain <= 4 * kMostStrain);
+
+  Outcome outcome{};
+  outcome.rough = lanes & ((roughness > kMostPanelRoughness) | (across > kMostPanelTurn));
+  outcome.carried = lanes & ~outcome.rough;
+  return outcome;
+}
+
+}  // namespace thrustline::THRUSTLINE_ISA
