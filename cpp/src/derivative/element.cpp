@@ -43,9 +43,9 @@ Model without_tie(const Model& model) {
   return Model(std::move(arch));
 }
 
-const Model& checked(const Model& model, const std::vector<Load>& loads,
-                     const Freedoms& displacements, const Options& options,
-                     std::span<const double> stations) {
+// The arch without its tie, once the arguments are checked.
+Model checked_rib(const Model& model, const std::vector<Load>& loads, const Freedoms& displacements,
+                  const Options& options, std::span<const double> stations) {
   require(options.theory != Theory::deflection,
           "The deflection theory cannot move an arch's ends; use the exact or elastic theory.");
   require_single(loads);
@@ -57,7 +57,7 @@ const Model& checked(const Model& model, const std::vector<Load>& loads,
     require(std::isfinite(displacement), "A displacement", displacement, "give a finite number");
   }
   make_job(model, {{}, loads}, options, stations);
-  return model;
+  return without_tie(model);
 }
 
 // The axes of the chord, and the rib's loads in them.
@@ -130,7 +130,7 @@ Options strictly(Options options) {
 struct Solved {
   Solved(const Model& model, const std::vector<Load>& loads, const Freedoms& displacements,
          const Options& options, std::span<const double> stations, Side side)
-      : rib(without_tie(checked(model, loads, displacements, options, stations))),
+      : rib(checked_rib(model, loads, displacements, options, stations)),
         outline(rib.arch()),
         chord(outline, loads, displacements, options.theory == Theory::elastic),
         starts(rib, {{}, chord.loads}, strictly(options)),
