@@ -109,7 +109,7 @@ def test_near_buckling(arch, theory):
     near = [load.scaled(factor) for load in loads]
     step = {"deflection": 2e-5, "exact": 1e-4}[theory]
     error, name = worst_error(arch, near, theory, names, SHARES, step)
-    assert error < {"deflection": 1e-5, "exact": 1e-3}[theory], name
+    assert error < {"deflection": 1e-6, "exact": 2e-4}[theory], name
 
 
 @pytest.mark.parametrize("theory", ["deflection", "exact"])

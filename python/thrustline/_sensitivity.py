@@ -1,6 +1,7 @@
 """The rates at which a solution's effects change with the arch and its loads."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,8 @@ from ._native import ascending
 from ._parameters import OF_ARCH, Parameters
 from ._section_rib import SectionRib
 from ._solution import Solution, Values, require_displacement
+
+_deepening = lru_cache(maxsize=8)(SectionRib._deepening)  # a slow fit, which every reading needs
 
 
 class Sensitivities:
@@ -90,7 +93,7 @@ class Sensitivities:
         stations, back = ascending(x)
         deepening = None
         if isinstance(arch.rib, SectionRib) and ("span" in names or "rise" in names):
-            deepening = arch.rib._deepening(arch.axis)
+            deepening = _deepening(arch.rib, arch.axis)
         query = _core.SensitivityQuery(
             translate.EFFECTS[effect],
             [term.perturbation for _, term in terms],
