@@ -18,9 +18,10 @@ from hypothesis import strategies as st
 import fuzzing
 import thrustline as tl
 from model_files import ARCH, DATA, EXAMPLE, HEAD, RIB
-from thrustline import files
+from thrustline import files, sweeps
 from thrustline.cli._run import show
 from thrustline.files import _quantities as q
+from thrustline.sweeps._written import parse_variation, read_designs
 
 RANDOM = st.randoms(use_true_random=True)
 USES = {
@@ -182,6 +183,37 @@ def test_stored_results(fuzz, folder):
         return stored(folder, fuzzing.altered_bytes(rng, data) if rng.random() < 0.1 else data)
 
     assert 0.02 < fuzz(60, RANDOM, attempt) < 0.95
+
+
+def refused_or(read, *arguments):
+    with suppress(tl.InputError):
+        return read(*arguments)
+
+
+def test_the_variations_of_a_sweep(fuzz):
+    sound = ["arch.rise=12 m:18 m:7", "rib.E (GPa)=28,32.5", "a=1:2", 'b=[1, 2],{ c = "d" },true']
+
+    def attempt(rng):
+        return refused_or(parse_variation, fuzzing.altered_text(rng, rng.choice(sound)))
+
+    assert refused_or(parse_variation, "a=1:1e999:3") is None
+    assert 0.02 < fuzz(100, RANDOM, attempt) < 0.95
+
+
+def test_the_tables_of_a_sweep(fuzz, folder):
+    path = folder / "sweep.csv"
+    sweeps.sweep(
+        lambda a: {"b": a / 3, "c": "=d"}, sweeps.Grid(a=[1, 2]), output=path, progress=False
+    )
+    rows = path.read_text("utf-8")
+    designs = "title;arch.rise (m);rib.E;theory\n;;GPa;\nlow;8,5;30;exact\nhigh;12;32 GPa;elastic\n"
+
+    def attempt(rng):
+        path.write_bytes(fuzzing.altered_text(rng, rng.choice([rows, designs])).encode())
+        found = refused_or(sweeps.load_table, path), refused_or(read_designs, path, None, id)
+        return any(found)
+
+    assert 0.02 < fuzz(100, RANDOM, attempt) < 0.95
 
 
 def test_any_bytes(fuzz, folder):

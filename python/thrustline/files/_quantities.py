@@ -104,6 +104,8 @@ def split(text: str, decimal: str | None = None, strict: bool = False) -> Quanti
         value = number(found[0], decimal, strict)
     else:
         raise InputError("is not a number; write the number first, and then any unit.")
+    if value > _LARGEST:
+        raise InputError("is too large for floating point; check its exponent.")
     return Quantity(sign * value, text[found.end() :].strip())
 
 
