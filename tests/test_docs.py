@@ -76,8 +76,9 @@ class Reader:
         with without_svg():
             self._printed = call(*arguments).output
 
-    def _python(self, script):
-        if "openseespy" in Path(script).read_text("utf-8"):
+    def _python(self, name):
+        script = Path(name) if Path(name).exists() else ROOT / name
+        if "openseespy" in script.read_text("utf-8"):
             pytest.importorskip("openseespy")
         self._printed = subprocess.check_output([sys.executable, script], text=True)
 
@@ -116,9 +117,11 @@ class Reader:
         return files.load(name)
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=lambda p: p.name
-)
+# test_embedding.py compiles the programs of that page.
+WORKED = [p for p in PAGES if BLOCK.search(p.read_text("utf-8")) and p.name != "embedding.md"]
+
+
+@pytest.mark.parametrize("page", WORKED, ids=lambda page: page.name)
 def test_examples(page, tmp_path, monkeypatch, capsys):
     matplotlib.use("agg")
     monkeypatch.chdir(tmp_path)

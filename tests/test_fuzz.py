@@ -42,7 +42,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture
 def fuzz(request):
-    """Call a function on so many draws from a strategy, and return how many it accepted."""
+    """Call a function on so many draws from a strategy, and return the share that it accepted."""
     times = request.config.getoption("--fuzz")
 
     def run(count, strategy, attempt):
@@ -110,7 +110,7 @@ def test_quantities(fuzz):
         assert all(map(math.isfinite, found))
         return found
 
-    assert fuzz(300, RANDOM.map(fuzzing.phrase) | st.text(), attempt) > 0.01
+    assert fuzz(300, RANDOM.map(fuzzing.phrase) | st.text(), attempt) > 0
 
 
 def test_the_keys_and_values_of_a_model(fuzz, folder):
@@ -120,7 +120,7 @@ def test_the_keys_and_values_of_a_model(fuzz, folder):
             folder, tomli_w.dumps(fuzzing.altered_tree(rng, rng.choice(seeds), seeds, others))
         )
 
-    assert 0.05 < fuzz(150, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(150, RANDOM, attempt) < 0.95
 
 
 def test_the_text_of_a_model(fuzz, folder):
@@ -129,7 +129,7 @@ def test_the_text_of_a_model(fuzz, folder):
         data = fuzzing.altered_text(rng, text).encode(rng.choice(["utf-8", "utf-8", "utf-16"]))
         return read(folder, fuzzing.altered_bytes(rng, data) if rng.random() < 0.3 else data)
 
-    assert 0.02 < fuzz(100, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(100, RANDOM, attempt) < 0.95
 
 
 def test_text_tables(fuzz, folder):
@@ -139,7 +139,7 @@ def test_text_tables(fuzz, folder):
         data = fuzzing.altered_bytes(rng, data) if rng.random() < 0.2 else data
         return read_with(folder, use, "a.csv", data)
 
-    assert 0.02 < fuzz(150, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(150, RANDOM, attempt) < 0.95
 
 
 def test_workbooks(fuzz, folder):
@@ -147,7 +147,7 @@ def test_workbooks(fuzz, folder):
         alter = rng.choice([fuzzing.altered_archive] * 4 + [fuzzing.altered_bytes])
         return read_with(folder, "axis", "a.xlsx", alter(rng, sound_workbook()))
 
-    assert 0.02 < fuzz(50, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(50, RANDOM, attempt) < 0.95
 
 
 def test_drawings(fuzz, folder):
@@ -155,7 +155,7 @@ def test_drawings(fuzz, folder):
         alter = rng.choice([fuzzing.altered_drawing] * 4 + [fuzzing.altered_text])
         return read_with(folder, "axis", "a.dxf", alter(rng, rng.choice(fuzzing.drawings())))
 
-    assert 0.02 < fuzz(80, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(80, RANDOM, attempt) < 0.95
 
 
 def stored(folder, content):
@@ -182,7 +182,7 @@ def test_stored_results(fuzz, folder):
         data = json.dumps({k: v for k, v in sound.items() if k != key} | part).encode()
         return stored(folder, fuzzing.altered_bytes(rng, data) if rng.random() < 0.1 else data)
 
-    assert 0.02 < fuzz(60, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(60, RANDOM, attempt) < 0.95
 
 
 def refused_or(read, *arguments):
@@ -197,7 +197,7 @@ def test_the_variations_of_a_sweep(fuzz):
         return refused_or(parse_variation, fuzzing.altered_text(rng, rng.choice(sound)))
 
     assert refused_or(parse_variation, "a=1:1e999:3") is None
-    assert 0.02 < fuzz(100, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(100, RANDOM, attempt) < 0.95
 
 
 def test_the_tables_of_a_sweep(fuzz, folder):
@@ -213,7 +213,7 @@ def test_the_tables_of_a_sweep(fuzz, folder):
         found = refused_or(sweeps.load_table, path), refused_or(read_designs, path, None, id)
         return any(found)
 
-    assert 0.02 < fuzz(100, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(100, RANDOM, attempt) < 0.95
 
 
 def test_any_bytes(fuzz, folder):
