@@ -84,6 +84,12 @@ class ExactSolver final : public RodSolver {
     return leapt.rough | stepped.rough;
   }
 
+  // A single case can afford steps that make it as accurate as the grid makes the cases of a batch.
+  [[nodiscard]] int first_level() const {
+    if (common_) return common_->level;
+    return mesh_.cells.size() < 16 ? 1 : 0;
+  }
+
   Verdict solve_lanes(const Block& block, const PackMask& wanted) override {
     if (!common_ && any(wanted) && varies(block)) {
       common_ = std::make_unique<Common>(mesh_, block);
@@ -92,8 +98,7 @@ class ExactSolver final : public RodSolver {
     Verdict verdict;
     for (int u = 0; u < kVectors; ++u) {
       Mask lanes = by_chord_ ? solve_by_chord(block, u, wanted[u]) : wanted[u];
-      for (int level = common_ ? common_->level : 0; any(lanes) && within_limit(mesh_, level);
-           ++level) {
+      for (int level = first_level(); any(lanes) && within_limit(mesh_, level); ++level) {
         lanes = solve_by_newton(level, block, u, lanes, verdict);
       }
       verdict.unconverged[u] |= lanes;
