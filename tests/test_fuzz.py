@@ -8,6 +8,7 @@ import json
 import math
 import shutil
 from contextlib import suppress
+from copy import deepcopy
 from functools import cache
 
 import pytest
@@ -224,3 +225,15 @@ def test_any_bytes(fuzz, folder):
         return any([*named, read(folder, data), stored(folder, data)])
 
     assert fuzz(40, st.tuples(st.sampled_from(starts), st.binary()).map(b"".join), attempt) == 0
+
+
+@pytest.mark.parametrize("seed", [-3, -2], ids=["format 1", "more keys"])
+def test_no_number_is_ignored(folder, seed):
+    document = deepcopy(fuzzing.documents()[seed])
+    before = read(folder, tomli_w.dumps(document))
+    for node, key in fuzzing.places(document):
+        if type(old := node[key]) in (int, float) and key != "format":
+            node[key] = old + 1 if key in ("stations", "vehicles") else 1.01 * old + 1e-3
+            (folder / "model.toml").write_text(tomli_w.dumps(document))
+            assert refused_or(files.load, folder / "model.toml") != before, key
+            node[key] = old
