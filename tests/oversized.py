@@ -17,6 +17,7 @@ from model_files import ARCH, HEAD, RIB
 from models import PAPER, PERMANENT
 from thrustline import classical, files, traffic
 from thrustline.cli import main
+from thrustline.sweeps._written import parse_variation
 
 HUGE = 10**10
 MANY = np.broadcast_to(1.0, HUGE)
@@ -64,6 +65,7 @@ CALLS = [
     ),
     ("SEARCHES", search(pairs(7), [LANE] * 1000)),
     ("FACTORED_LOADS", search(pairs(13, tl.Tabulated(range(50), [1] * 50)))),
+    ("RANGE_STEPS", lambda: parse_variation(f"arch.rise=1:2:{HUGE}")),
     ("DIVISIONS", lambda: classical.yoshimachi(PAPER, PERMANENT[0], divisions=HUGE)),
     ("DIVISIONS", lambda: classical.taylor_thompson(PAPER, PERMANENT, divisions=HUGE)),
 ]

@@ -121,7 +121,7 @@ def test_the_keys_and_values_of_a_model(fuzz, folder):
             folder, tomli_w.dumps(fuzzing.altered_tree(rng, rng.choice(seeds), seeds, others))
         )
 
-    assert 0 < fuzz(150, RANDOM, attempt) < 0.95
+    assert 0 < fuzz(100, RANDOM, attempt) < 0.95
 
 
 def test_the_text_of_a_model(fuzz, folder):

@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _checks as check
 from ._axes import Axis
+from ._cached import cached_property
 from ._checks import Floats, show
 from ._errors import InputError
 from ._memory import require_memory
@@ -144,6 +145,7 @@ class _Scaled:
         inertia = properties(strips, bars, self.crown._bar_ratio).inertia
         return np.asarray(step * inertia.real / inertia.imag)
 
+    @cached_property
     def _covers(self) -> tuple[Floats, Floats]:
         """Each bar's depth is share × (the section's depth) + offset."""
         level, depth = self.crown._arrays[1][:, 0], self.crown.depth
@@ -156,7 +158,7 @@ class _Scaled:
         what = f"A section of {layers} layers at {scale.size} places"
         require_memory(8 * layers * scale.size, what, "use fewer layers, or fewer points")
         strips, bars = (np.tile(rows, (*scale.shape, 1, 1)) for rows in self.crown._arrays)
-        share, offset = self._covers()
+        share, offset = self._covers
         strips[..., 1] *= scale[..., None]
         bars[..., 0] = share * self.crown.depth * scale[..., None] + offset
         return strips, bars
@@ -170,7 +172,7 @@ class _Scaled:
             return properties(*self._sizes(scale), crown._bar_ratio).inertia
 
         # Any shallower, and a bar that keeps its cover would pass mid-depth.
-        least = max(2 * abs(self._covers()[1]).max(initial=0.0) / crown.depth, 1e-9)
+        least = max(2 * abs(self._covers[1]).max(initial=0.0) / crown.depth, 1e-9)
         if (thin := wanted < inertia(np.array(least))).any():
             raise InputError(
                 f"SectionRib.law = {self.law!r} makes the rib too shallow for the cover of its "
