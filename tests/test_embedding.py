@@ -150,3 +150,17 @@ def test_another_extension_shares_the_loaded_library(tmp_path):
     run("cc", "-shared", "-fPIC", source, *flags, "-o", extension)
     code = "import ctypes, sys, thrustline; print(ctypes.CDLL(sys.argv[1]).mine())"
     assert run(sys.executable, "-c", code, extension) == "-1\n"
+
+
+@needs("cc", "c++")
+@pytest.mark.parametrize(
+    ("language", "compiler"), [("c", "cc -std=c99"), ("cpp", "c++ -std=c++20")]
+)
+def test_the_programs_in_the_docs(tmp_path, language, compiler):
+    page = (ROOT / "docs" / "embedding.md").read_text("utf-8")
+    code, shown = re.search(rf"```{language}\n(.*?)```\n\n```output\n(.*?)```", page, re.S).groups()
+    source, program = tmp_path / f"main.{language}", tmp_path / "main"
+    source.write_text(code)
+    flags = f"-I{PREFIX / 'include'}", LIBRARY, f"-Wl,-rpath,{LIBRARY.parent}"
+    run(*f"{compiler} {STRICT}".split(), source, *flags, "-o", program)
+    assert run(program) == shown

@@ -12,7 +12,7 @@ build() {
 }
 
 run() {
-  ctest --test-dir "build/$1" --output-on-failure --no-tests=error
+  ctest --test-dir "build/$1" --parallel 2 --output-on-failure --no-tests=error
 }
 
 # As a user builds it, but with Python out of reach. The installation is moved before it is tried.

@@ -52,6 +52,11 @@ module thrustline
   integer(c_int), parameter :: THRUSTLINE_MEASURE_ARC = 1
   integer(c_int), parameter :: THRUSTLINE_MEASURE_HEIGHT = 2
   integer(c_int), parameter :: THRUSTLINE_MEASURE_VOLUME = 3
+  integer(c_int), parameter :: THRUSTLINE_PROPERTY_MODULUS = 0
+  integer(c_int), parameter :: THRUSTLINE_PROPERTY_AREA = 1
+  integer(c_int), parameter :: THRUSTLINE_PROPERTY_INERTIA = 2
+  integer(c_int), parameter :: THRUSTLINE_PROPERTY_RISE = 3
+  integer(c_int), parameter :: THRUSTLINE_PROPERTY_SPAN = 4
   integer(c_int), parameter :: THRUSTLINE_THEORY_ELASTIC = 0
   integer(c_int), parameter :: THRUSTLINE_THEORY_DEFLECTION = 1
   integer(c_int), parameter :: THRUSTLINE_THEORY_EXACT = 2
@@ -228,6 +233,14 @@ module thrustline
       type(c_ptr), value :: loads
       integer(c_int64_t), value :: load
       integer(c_int), value :: number
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: count
+    end function
+    integer(c_int) function thrustline_loads_bind_property(loads, property, values, count) &
+        bind(c)
+      import
+      type(c_ptr), value :: loads
+      integer(c_int), value :: property
       real(c_double), intent(in) :: values(*)
       integer(c_int64_t), value :: count
     end function

@@ -7,8 +7,8 @@
  *   caller's floating-point traps and rounding are set aside during a call.
  * - A `create` gives a handle, or NULL if it fails. The matching `free` accepts NULL. No handle
  *   depends on another staying alive. A setter that fails changes nothing.
- * - Arrays are the caller's, and come with their number of entries. Only thrustline_loads_bind
- *   keeps a pointer. Indices start at 0. Flags are 0 or 1.
+ * - Arrays are the caller's, and come with their number of entries. Only the `bind` functions
+ *   keep a pointer. Indices start at 0. Flags are 0 or 1.
  * - Threads may share any handle that none of them changes, as through a const pointer.
  * - Where a value may be infinite, DBL_MAX (Fortran's huge) means the same.
  */
@@ -179,6 +179,19 @@ int thrustline_loads_set_measure(thrustline_loads* loads, int64_t load, int meas
  * same count, or a count of 1. */
 int thrustline_loads_bind(thrustline_loads* loads, int64_t load, int number, const double* values,
                           int64_t count);
+
+enum {
+  THRUSTLINE_PROPERTY_MODULUS = 0,
+  THRUSTLINE_PROPERTY_AREA = 1, /* these two are the crown's */
+  THRUSTLINE_PROPERTY_INERTIA = 2,
+  THRUSTLINE_PROPERTY_RISE = 3,
+  THRUSTLINE_PROPERTY_SPAN = 4 /* for a sensitivity only */
+};
+
+/* In the deflection theory, gives each case an arch of its own: binds a property likewise, in place
+ * of the model's. A count of 0 undoes that, as does thrustline_loads_clear. */
+int thrustline_loads_bind_property(thrustline_loads* loads, int property, const double* values,
+                                   int64_t count);
 
 /* ---- Options --------------------------------------------------------------------------------- */
 

@@ -19,6 +19,7 @@ foreach(program ${programs})
   foreach(rank RANGE ${level})
     list(GET levels ${rank} isa)
     add_test(NAME ${program}.${isa} COMMAND ${program})
-    set_tests_properties(${program}.${isa} PROPERTIES ENVIRONMENT THRUSTLINE_SIMD=${isa})
+    set_tests_properties(${program}.${isa} PROPERTIES
+      ENVIRONMENT THRUSTLINE_SIMD=${isa} SKIP_RETURN_CODE 77)
   endforeach()
 endforeach()

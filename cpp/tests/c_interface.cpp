@@ -102,6 +102,7 @@ TEST(c_refuses_every_bad_pointer_size_and_constant) {
 
   Owned<thrustline_loads, thrustline_loads_free> loads;
   SPOIL(thrustline_loads_create, &loads.handle);
+  SPOIL(thrustline_loads_bind_property, loads, THRUSTLINE_PROPERTY_RISE, sizes, 3);
   SPOIL(thrustline_loads_clear, loads);
   SPOIL(thrustline_loads_add, loads, THRUSTLINE_LOAD_PATCH, 1, 0, 450);
   SPOIL(thrustline_loads_set_measure, loads, 0, THRUSTLINE_MEASURE_SPAN);
@@ -199,6 +200,26 @@ TEST(c_refuses_what_it_would_otherwise_ignore) {
           thrustline_solve(paper.model, paper.loads, options, state.data(), std::ssize(state)));
   OK(thrustline_loads_bind(paper.loads, 1, THRUSTLINE_NUMBER_VALUE, values, 1));
   OK(thrustline_solve(paper.model, paper.loads, options, state.data(), std::ssize(state)));
+}
+
+TEST(c_gives_each_case_an_arch_of_its_own) {
+  const Paper paper;
+  const COptions options(kClosed);
+  const double properties[4][2] = {{5e8, 6e8}, {22.5, 20}, {100, 130}, {50, 55}};
+  for (int k = 0; k < 4; ++k) OK(thrustline_loads_bind_property(paper.loads, k, properties[k], 2));
+  Values both = room_for(kClosed, 2), one = room_for(kClosed);
+  OK(thrustline_solve(paper.model, paper.loads, options, both.data(), std::ssize(both)));
+  CExtremes found;
+  REFUSED("one case", thrustline_worst_case(paper.model, paper.loads, CTraffic(), options,
+                                            CQuery({0}, kMoment), &found.handle));
+
+  CModel second;
+  OK(thrustline_arch_set_parabola(paper.arch, 450, 55, 0));
+  OK(thrustline_arch_set_rib(paper.arch, 6e8, 20, 130, THRUSTLINE_LAW_FREUDENTHAL, 0));
+  OK(thrustline_model_create(paper.arch, &second.handle));
+  for (int k = 0; k < 4; ++k) OK(thrustline_loads_bind_property(paper.loads, k, nullptr, 0));
+  OK(thrustline_solve(second, paper.loads, options, one.data(), std::ssize(one)));
+  CHECK(error_of({both[1], both[3]}, {one[0], one[1]}) < 1e-12);
 }
 
 TEST(c_names_the_first_unstable_case) {

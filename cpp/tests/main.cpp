@@ -1,6 +1,7 @@
 // Runs every test, or those whose names hold the first argument.
 #include <atomic>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <exception>
 #include <utility>
@@ -33,6 +34,13 @@ void fail(const std::string& what, const char* file, int line) {
 }  // namespace tests
 
 int main(int count, char** arguments) {
+  constexpr int kSkipped = 77;
+  const char* wanted = std::getenv("THRUSTLINE_SIMD");
+  if (wanted != nullptr && std::strstr(wanted, "avx") != nullptr &&
+      std::strcmp(wanted, thrustline_instruction_set()) != 0) {
+    std::printf("This processor has no %s.\n", wanted);
+    return kSkipped;
+  }
   int done = 0;
   for (const auto& [name, run] : tests::all_tests()) {
     if (count > 1 && std::strstr(name, arguments[1]) == nullptr) continue;

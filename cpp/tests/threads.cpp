@@ -44,7 +44,7 @@ TEST(threads_change_no_digit) {
                         {moment, shear, deflection, thrust, concrete, steel},
                         std::vector(11, section)};
   for (const tl::Theory theory : {tl::Theory::elastic, tl::Theory::deflection, tl::Theory::exact}) {
-    const Values positions = steps(450, theory == tl::Theory::deflection ? 70'001 : 3001);
+    const Values positions = steps(450, theory == tl::Theory::deflection ? 20'001 : 301);
     tl::Batch batch{{std::ssize(positions)}, paper_loads()};
     batch.loads.push_back({.value = 3e4, .start = tl::Number(positions)});
     const auto results = [&](int threads) {

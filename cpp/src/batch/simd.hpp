@@ -18,7 +18,11 @@
 #include <arm_neon.h>
 #endif
 
+#ifdef __OPTIMIZE__
 #define THRUSTLINE_INLINE inline __attribute__((always_inline))
+#else  // for the sanitisers, which would take minutes to compile it all inlined
+#define THRUSTLINE_INLINE inline
+#endif
 
 namespace thrustline::THRUSTLINE_ISA {
 

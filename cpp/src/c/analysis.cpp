@@ -71,9 +71,9 @@ int thrustline_buckling(const thrustline_model* model, const thrustline_loads* l
                         double* factor, double* thrust, int* snap_through, const double* stations,
                         int64_t count, double* vertical, double* horizontal) {
   return guarded([&] {
-    const Batch none;
-    const Buckling found = buckling(model_of(model), batch_of("loads", loads).loads,
-                                    (held != nullptr ? held->batch : none).loads,
+    const thrustline_loads none;
+    const Buckling found = buckling(model_of(model), one_case("loads", loads),
+                                    one_case("held", held != nullptr ? held : &none),
                                     options_of(options), view("stations", stations, count));
     given("factor", factor) = found.factor;
     given("thrust", thrust) = found.thrust;

@@ -165,8 +165,8 @@ int thrustline_worst_case(const thrustline_model* model, const thrustline_loads*
     auto& made = cleared("extremes", extremes);
     const Query& asked = query_of(query, options);
     const thrustline_traffic& moving = given("traffic", traffic);
-    WorstCase found = worst_case(model_of(model), batch_of("permanent", permanent).loads,
-                                 moving.traffic, moving.deck, options_of(options), asked);
+    WorstCase found = worst_case(model_of(model), one_case("permanent", permanent), moving.traffic,
+                                 moving.deck, options_of(options), asked);
     const int status = status_of(found.doubt, &found.doubted);
     made = new thrustline_extremes{asked.effects, {}, std::move(found)};
     return status;
@@ -181,7 +181,7 @@ int thrustline_worst_buckling(const thrustline_model* model, const thrustline_lo
     double& lowest = given("factor", factor);
     const thrustline_traffic& moving = given("traffic", traffic);
     Worst found =
-        worst_buckling(model_of(model), batch_of("permanent", permanent).loads, moving.traffic,
+        worst_buckling(model_of(model), one_case("permanent", permanent), moving.traffic,
                        moving.deck, options_of(options), flag("hold_permanent", hold_permanent));
     lowest = found.value;
     made = new thrustline_placing{std::move(found.placing)};

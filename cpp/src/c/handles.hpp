@@ -65,4 +65,10 @@ inline const Batch& batch_of(const char* name, const thrustline_loads* loads) {
   return held.batch;
 }
 
+inline const std::vector<Load>& one_case(const char* name, const thrustline_loads* loads) {
+  const Batch& batch = given(name, loads).batch;
+  require(batch.shape.empty(), "This call takes one case; give loads with no array bound to them.");
+  return batch.loads;
+}
+
 }  // namespace thrustline::c

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "c/handles.hpp"
@@ -44,20 +45,36 @@ Number& number_to_change(thrustline_loads* loads, std::int64_t index, int number
   return chosen;
 }
 
+// In the order of the THRUSTLINE_PROPERTY constants.
+constexpr std::array kProperties{&Variation::modulus, &Variation::area, &Variation::inertia,
+                                 &Variation::rise};
+
+template <class Visit>
+void each_size(const Batch& batch, Visit visit) {
+  for (const Load& load : batch.loads) {
+    for (const auto number : kNumbers) visit((load.*number).size);
+  }
+  for (const auto property : kProperties) {
+    if (const std::optional<Number>& number = batch.variation.*property) visit(number->size);
+  }
+}
+
 // The longest bound array gives the number of cases.
 void count_cases(thrustline_loads& held) {
   std::int64_t cases = 0;
-  for (const Load& load : held.batch.loads) {
-    for (const auto number : kNumbers) cases = std::max(cases, (load.*number).size);
-  }
+  each_size(held.batch, [&](std::int64_t size) { cases = std::max(cases, size); });
   held.batch.shape.assign(cases > 0 ? 1 : 0, cases);
   held.odd_count = 0;
-  for (const Load& load : held.batch.loads) {
-    for (const auto number : kNumbers) {
-      const std::int64_t size = (load.*number).size;
-      if (size > 1 && size != cases) held.odd_count = size;
-    }
-  }
+  each_size(held.batch, [&](std::int64_t size) {
+    if (size > 1 && size != cases) held.odd_count = size;
+  });
+}
+
+void bind(thrustline_loads& held, Number& number, std::span<const double> values) {
+  held.batch.shape.reserve(1);  // so that nothing can fail once the number has changed
+  number.strides.assign(1, values.size() > 1 ? 1 : 0);
+  number.data = values.data();
+  if (std::exchange(number.size, std::ssize(values)) != std::ssize(values)) count_cases(held);
 }
 
 }  // namespace
@@ -175,6 +192,7 @@ int thrustline_loads_add(thrustline_loads* loads, int kind, double value, double
 int thrustline_loads_clear(thrustline_loads* loads) {
   return catching([&] {
     given("loads", loads).batch.loads.clear();
+    loads->batch.variation = {};
     count_cases(*loads);
   });
 }
@@ -203,11 +221,29 @@ int thrustline_loads_set_measure(thrustline_loads* loads, int64_t load, int meas
 int thrustline_loads_bind(thrustline_loads* loads, int64_t load, int number, const double* values,
                           int64_t count) {
   return catching([&] {
-    require(!view("values", values, count).empty(), "count", 0, "give one value or more");
-    given("loads", loads).batch.shape.reserve(1);
+    const std::span bound = view("values", values, count);
+    require(count > 0, "count", 0, "give one value or more");
     Number& chosen = number_to_change(loads, load, number);
-    chosen.strides.assign(1, count > 1 ? 1 : 0);
-    chosen.data = values;
-    if (std::exchange(chosen.size, count) != count) count_cases(*loads);
+    bind(*loads, chosen, bound);
+  });
+}
+
+int thrustline_loads_bind_property(thrustline_loads* loads, int property, const double* values,
+                                   int64_t count) {
+  return catching([&] {
+    const std::span bound = view("values", values, count);
+    std::optional<Number>& chosen =
+        given("loads", loads).batch.variation.*
+        kProperties[named<int>("property", property, THRUSTLINE_PROPERTY_RISE)];
+    if (bound.empty()) {
+      chosen.reset();
+      count_cases(*loads);
+    } else if (chosen) {
+      bind(*loads, *chosen, bound);
+    } else {
+      loads->batch.shape.reserve(1);
+      chosen = Number(bound, {count > 1 ? 1 : 0});
+      count_cases(*loads);
+    }
   });
 }
