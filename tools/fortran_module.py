@@ -13,7 +13,7 @@ TYPES = {
     "double": "real(c_double)",
 }
 # What C's types do not say: the pointers to one number, and the arrays that may be NULL.
-SCALARS = {"factor", "thrust", "snap_through", "axles", "patches", "reverse"}
+SCALARS = {"factor", "thrust", "snap_through", "axles", "patches", "reverse", "tie_force"}
 OPTIONAL = {"greatest", "cases", "sides"}
 
 MODULE = """\

@@ -307,6 +307,59 @@ module thrustline
       real(c_double), intent(out) :: vertical(*)
       real(c_double), intent(out) :: horizontal(*)
     end function
+    integer(c_int) function thrustline_element(model, loads, options, displacements, forces, &
+        stiffness, tie_force) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(c_ptr), value :: loads
+      type(c_ptr), value :: options
+      real(c_double), intent(in) :: displacements(*)
+      real(c_double), intent(out) :: forces(*)
+      real(c_double), intent(out) :: stiffness(*)
+      real(c_double), intent(out) :: tie_force
+    end function
+    integer(c_int) function thrustline_element_evaluate(model, loads, options, displacements, &
+        effect, stations, count, side, values) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(c_ptr), value :: loads
+      type(c_ptr), value :: options
+      real(c_double), intent(in) :: displacements(*)
+      integer(c_int), value :: effect
+      real(c_double), intent(in) :: stations(*)
+      integer(c_int64_t), value :: count
+      integer(c_int), value :: side
+      real(c_double), intent(out) :: values(*)
+    end function
+    integer(c_int) function thrustline_property_sensitivity(model, loads, options, property, &
+        effect, stations, count, side, values, values_size) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(c_ptr), value :: loads
+      type(c_ptr), value :: options
+      integer(c_int), value :: property
+      integer(c_int), value :: effect
+      real(c_double), intent(in) :: stations(*)
+      integer(c_int64_t), value :: count
+      integer(c_int), value :: side
+      real(c_double), intent(out) :: values(*)
+      integer(c_int64_t), value :: values_size
+    end function
+    integer(c_int) function thrustline_load_sensitivity(model, loads, options, load, number, &
+        effect, stations, count, side, values, values_size) bind(c)
+      import
+      type(c_ptr), value :: model
+      type(c_ptr), value :: loads
+      type(c_ptr), value :: options
+      integer(c_int64_t), value :: load
+      integer(c_int), value :: number
+      integer(c_int), value :: effect
+      real(c_double), intent(in) :: stations(*)
+      integer(c_int64_t), value :: count
+      integer(c_int), value :: side
+      real(c_double), intent(out) :: values(*)
+      integer(c_int64_t), value :: values_size
+    end function
     integer(c_int) function thrustline_section_create(widths, heights, strips, depths, areas, &
         bars, n, displaced_concrete, section) bind(c)
       import

@@ -260,6 +260,35 @@ int thrustline_buckling(const thrustline_model* model, const thrustline_loads* l
                         double* factor, double* thrust, int* snap_through, const double* stations,
                         int64_t count, double* vertical, double* horizontal);
 
+/* ---- The arch as one element, and sensitivities ---------------------------------------------- */
+
+/* By the elastic or the exact theory. Each end has three freedoms, the left's first: towards +x,
+ * downward and clockwise. Given 6 displacements, writes the 6 forces that the nodes exert on the
+ * element, and their 36 rates: entry 6 i + j is that of force i by displacement j, and the matrix
+ * is symmetric to rounding. `loads` are one case, with nothing bound and no movement of a support.
+ * A tie is a bar from node to node, whose force is positive in tension. */
+int thrustline_element(const thrustline_model* model, const thrustline_loads* loads,
+                       const thrustline_options* options, const double* displacements,
+                       double* forces, double* stiffness, double* tie_force);
+
+/* Writes a station effect in that state, with a value for each station. */
+int thrustline_element_evaluate(const thrustline_model* model, const thrustline_loads* loads,
+                                const thrustline_options* options, const double* displacements,
+                                int effect, const double* stations, int64_t count, int side,
+                                double* values);
+
+/* The rate of an effect by a property of the arch, or by one number of one load, laid out as by
+ * thrustline_evaluate. As the span grows, stations, tables and loads keep their shares of it. An
+ * area or an inertia scales the whole rib. The accuracy is not checked. */
+int thrustline_property_sensitivity(const thrustline_model* model, const thrustline_loads* loads,
+                                    const thrustline_options* options, int property, int effect,
+                                    const double* stations, int64_t count, int side, double* values,
+                                    int64_t values_size);
+int thrustline_load_sensitivity(const thrustline_model* model, const thrustline_loads* loads,
+                                const thrustline_options* options, int64_t load, int number,
+                                int effect, const double* stations, int64_t count, int side,
+                                double* values, int64_t values_size);
+
 /* ---- Sections -------------------------------------------------------------------------------- */
 
 enum {

@@ -1,6 +1,6 @@
 # The tests use the public interfaces alone, and need no Python.
 add_executable(thrustline_tests
-  main.cpp c_interface.cpp cpp_interface.cpp derivative.cpp reference.cpp threads.cpp)
+  main.cpp c_derivatives.cpp c_interface.cpp cpp_interface.cpp derivative.cpp reference.cpp threads.cpp)
 target_compile_definitions(thrustline_tests PRIVATE
   THRUSTLINE_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 set(programs thrustline_tests)

@@ -124,6 +124,16 @@ TEST(c_refuses_every_bad_pointer_size_and_constant) {
   spoil(__LINE__, 0b100, thrustline_buckling, paper.model, loads, nullptr, options, c, c + 1, flags,
         x, 3, a, b);
 
+  const COptions exact(THRUSTLINE_THEORY_EXACT);
+  const double still[6] = {};
+  double forces[6] = {}, stiffness[36] = {};
+  SPOIL(thrustline_element, paper.model, loads, exact, still, forces, stiffness, c);
+  SPOIL(thrustline_element_evaluate, paper.model, loads, exact, still, kMoment, x, 3, 0, a);
+  SPOIL(thrustline_property_sensitivity, paper.model, loads, options, THRUSTLINE_PROPERTY_SPAN,
+        kMoment, x, 3, 0, a, 3);
+  SPOIL(thrustline_load_sensitivity, paper.model, loads, options, 0, THRUSTLINE_NUMBER_END, kMoment,
+        x, 3, 0, a, 3);
+
   CSection section;
   std::uint8_t states[3] = {};
   const double depth = 0.5, area = 0.01;

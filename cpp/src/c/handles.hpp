@@ -51,6 +51,10 @@ struct thrustline_placing {
 
 namespace thrustline::c {
 
+inline bool is_patch(const Load& load) {
+  return load.kind == LoadKind::patch || load.kind == LoadKind::horizontal_patch;
+}
+
 inline const Model& model_of(const thrustline_model* model) { return given("model", model).model; }
 
 inline const Options& options_of(const thrustline_options* options) {
@@ -63,6 +67,17 @@ inline const Batch& batch_of(const char* name, const thrustline_loads* loads) {
     refuse_size("An array bound to the loads", held.odd_count, held.batch.shape[0]);
   }
   return held.batch;
+}
+
+// Refuses a number that the load's kind would ignore. Returns its THRUSTLINE_NUMBER constant.
+inline int number_of(const Load& load, int number) {
+  named<int>("number", number, THRUSTLINE_NUMBER_END_VALUE);
+  const bool places = number == THRUSTLINE_NUMBER_START || number == THRUSTLINE_NUMBER_OFFSET;
+  const bool used = number == THRUSTLINE_NUMBER_VALUE ||
+                    (is_patch(load) ? number != THRUSTLINE_NUMBER_OFFSET
+                                    : places && load.kind <= LoadKind::couple);
+  require(used, "number", number, "give one that this kind of load has");
+  return number;
 }
 
 inline const std::vector<Load>& one_case(const char* name, const thrustline_loads* loads) {

@@ -27,20 +27,9 @@ double finite(const char* name, double value) {
   return value;
 }
 
-bool is_patch(const Load& load) {
-  return load.kind == LoadKind::patch || load.kind == LoadKind::horizontal_patch;
-}
-
-// A number that the kind does not use would be ignored, so to change it is a mistake.
 Number& number_to_change(thrustline_loads* loads, std::int64_t index, int number) {
   Load& load = entry("load", given("loads", loads).batch.loads, index);
-  Number& chosen = load.*kNumbers[named<int>("number", number, THRUSTLINE_NUMBER_END_VALUE)];
-  const bool at_a_point = load.kind <= LoadKind::couple;
-  const bool used = number == THRUSTLINE_NUMBER_VALUE ||
-                    (is_patch(load) ? number != THRUSTLINE_NUMBER_OFFSET
-                                    : at_a_point && (number == THRUSTLINE_NUMBER_START ||
-                                                     number == THRUSTLINE_NUMBER_OFFSET));
-  require(used, "number", number, "give one that this kind of load has");
+  Number& chosen = load.*kNumbers[number_of(load, number)];
   if (number == THRUSTLINE_NUMBER_END_VALUE) load.linear = true;
   return chosen;
 }
