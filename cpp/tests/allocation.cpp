@@ -80,13 +80,21 @@ TEST(a_repeated_solve_from_c_allocates_nothing) {
           OK(thrustline_loads_add(paper.loads, THRUSTLINE_LOAD_PATCH, 4950, 0, 450));
           OK(thrustline_loads_add(paper.loads, THRUSTLINE_LOAD_PATCH, 600, at - 50, at));
           solve();
-          for (int effect = THRUSTLINE_EFFECT_MOMENT; effect <= THRUSTLINE_EFFECT_ROTATION;
-               ++effect) {
-            OK(thrustline_evaluate(paper.model, paper.loads, options, state.data(),
-                                   std::ssize(state), effect, x.data(), std::ssize(x),
-                                   THRUSTLINE_SIDE_LEFT, values.data(), std::ssize(values)));
-          }
         }));
+
+  // Reading effects may need more working memory at some positions, which is then kept.
+  const auto read_all = [&](double at) {
+    OK(thrustline_loads_set(paper.loads, 1, THRUSTLINE_NUMBER_START, at - 50));
+    OK(thrustline_loads_set(paper.loads, 1, THRUSTLINE_NUMBER_END, at));
+    solve();
+    for (int effect = THRUSTLINE_EFFECT_MOMENT; effect <= THRUSTLINE_EFFECT_ROTATION; ++effect) {
+      OK(thrustline_evaluate(paper.model, paper.loads, options, state.data(), std::ssize(state),
+                             effect, x.data(), std::ssize(x), THRUSTLINE_SIDE_LEFT, values.data(),
+                             std::ssize(values)));
+    }
+  };
+  allocations_of(read_all);
+  CHECK(allocations_of(read_all) == 0);
 }
 
 TEST(a_repeated_solve_from_cpp_allocates_nothing) {
