@@ -23,19 +23,17 @@ class Tracker {
 
   // `first` is the index of the block's first case.
   THRUSTLINE_INLINE void take_high(int station, const Pack& value, std::int64_t first) {
-    raise(station, value, highest(value), first);
+    raise(station, value, first);
   }
 
-  void take_rows(int rows, const int* stations, const Pack* __restrict values, std::int64_t first) {
+  void take_rows(int rows, const int* stations, const Pack* values, std::int64_t first) {
     const Marks* marks = marks_.data();
+#pragma GCC unroll 2
     for (int row = 0; row < rows; ++row) {
-      const int j = stations[row];
-      const Pack value = values[row];
-      const Vec high = highest(value);
-      const Vec low = lowest(value);
-      if (any((high > marks[j].high) | (low < marks[j].low))) [[unlikely]] {
-        raise(j, value, high, first);
-        lower(j, value, low, first);
+      const Marks& mark = marks[stations[row]];
+      const Pack& value = values[row];
+      if (any((highest(value) > mark.high) | (lowest(value) < mark.low))) [[unlikely]] {
+        take_row(stations[row], value, first);
       }
     }
   }
@@ -44,11 +42,11 @@ class Tracker {
   void take_sides(int station, const Pack& high_left, const Pack& high_right, const Pack& low_left,
                   const Pack& low_right, std::int64_t first) {
     const Pack high = max(high_right, high_left);
-    if (raise(station, high, highest(high), first)) {
+    if (raise(station, high, first)) {
       records_[station].high.right = bits(high_right > high_left);
     }
     const Pack low = min(low_right, low_left);
-    if (lower(station, low, lowest(low), first)) {
+    if (lower(station, low, first)) {
       records_[station].low.right = bits(low_right < low_left);
     }
   }
@@ -86,7 +84,14 @@ class Tracker {
     return min(min(a[0], a[1]), min(a[2], a[3]));
   }
 
-  THRUSTLINE_INLINE bool raise(int j, const Pack& value, Vec best, std::int64_t first) {
+  // Out of line, or the loop over rows would save each value for it.
+  __attribute__((noinline)) void take_row(int j, const Pack& value, std::int64_t first) {
+    raise(j, value, first);
+    lower(j, value, first);
+  }
+
+  THRUSTLINE_INLINE bool raise(int j, const Pack& value, std::int64_t first) {
+    const Vec best = highest(value);
     if (!any(best > marks_[j].high)) return false;
     marks_[j].high = greatest(max(best, marks_[j].high));
     records_[j].highs = value;
@@ -94,7 +99,8 @@ class Tracker {
     return true;
   }
 
-  THRUSTLINE_INLINE bool lower(int j, const Pack& value, Vec best, std::int64_t first) {
+  THRUSTLINE_INLINE bool lower(int j, const Pack& value, std::int64_t first) {
+    const Vec best = lowest(value);
     if (!any(best < marks_[j].low)) return false;
     marks_[j].low = -greatest(-min(best, marks_[j].low));
     records_[j].lows = value;

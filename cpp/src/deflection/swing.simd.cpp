@@ -108,26 +108,31 @@ __attribute__((noinline)) void Swing::glide(int count, Pack* __restrict out) {
   Pack* __restrict loads = loads_.data() + row_;
   Pack* __restrict nets = kSteps ? nets_.data() + row_ : nullptr;
   Flag* __restrict filed = filed_.data() + row_;
-  const Pack factor = factor_;
-#pragma GCC unroll 2
-  for (int k = 0; k < count; ++k) {
-    Pack sum = kLong ? from_load_ + other : from_load_ - other;
-    if (filed[k].set) {
+  // Plain steps leave the new moment in `behind`, so that a pair of them moves nothing.
+  const auto step = [&](Pack& ahead, Pack& behind, int k) __attribute__((always_inline)) {
+    behind = kLong ? from_load_ + behind : from_load_ - behind;
+    if (filed[k].set) [[unlikely]] {
       filed[k].set = false;
-      sum += loads[k];
+      behind += loads[k];
       loads[k] = 0.0;
       if (kSteps) {
         from_load_ = multiply_add(s2_, -2.0 * nets[k], from_load_);
         nets[k] = 0.0;
       }
     }
-    const Pack next = multiply_add(factor, moment, sum);
-    other = kLong ? next : moment;
-    moment = kLong ? moment + next : next;
-    out[k] = moment;
+    behind = multiply_add(factor_, ahead, behind);
+    if (kLong) ahead += behind;
+    out[k] = kLong ? ahead : behind;
+  };
+  int k = 0;
+  for (; k + 1 < count; k += 2) {
+    step(moment, other, k);
+    kLong ? step(moment, other, k + 1) : step(other, moment, k + 1);
   }
-  moment_ = moment;
-  other_ = other;
+  const bool swapped = k < count && !kLong;
+  if (k < count) step(moment, other, k);
+  (swapped ? other_ : moment_) = moment;
+  (swapped ? moment_ : other_) = other;
   row_ += count;
 }
 
