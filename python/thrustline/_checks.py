@@ -36,6 +36,8 @@ def first(field: str, values: Floats, wrong: NDArray[np.bool_]) -> str:
 
 def compact(values: Floats) -> Floats:
     """A view without the repeats of a broadcast array."""
+    if 0 not in values.strides:
+        return values
     return values[(..., *(slice(None) if stride else slice(1) for stride in values.strides))]
 
 

@@ -35,7 +35,7 @@ Kind: TypeAlias = Literal[
 ]
 
 # A larger array is borrowed, so that a long scan does not hold its positions twice.
-_LARGEST_COPY = 2**20
+LARGEST_COPY = 2**20
 
 
 class Action(NamedTuple):
@@ -60,12 +60,16 @@ def frozen(values: Floats, copied: bool = True) -> Number:
     if not values.ndim:
         return float(values)
     distinct = check.compact(values)
+    if copied and distinct.shape == values.shape:
+        own = values.copy()
+        own.flags.writeable = False
+        return own.view()  # whose flag cannot be set again
     return np.broadcast_to(distinct.copy() if copied else distinct, values.shape)
 
 
 def borrowed(value: Number) -> bool:
     """Whether the caller could still change it."""
-    return not isinstance(value, float) and check.compact(value).size > _LARGEST_COPY
+    return not isinstance(value, float) and check.compact(value).size > LARGEST_COPY
 
 
 def owned(value: Number) -> Number:

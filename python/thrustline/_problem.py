@@ -13,7 +13,7 @@ from ._axes import Parabola
 from ._cached import cached_property, without_cached
 from ._checks import Indices, show
 from ._errors import InputError
-from ._load_base import Action, Load, Number, batch_shape, borrowed, frozen, owned
+from ._load_base import LARGEST_COPY, Action, Load, Number, batch_shape, borrowed, frozen, owned
 from ._loads import Train
 
 THEORIES = ("elastic", "deflection", "exact")
@@ -45,7 +45,8 @@ class Problem:
     @property
     def borrows(self) -> bool:
         """Whether the caller could still change an array of the loads."""
-        return any(borrowed(value) for _, value in _named(self.loads, self.variation))
+        named = _named(self.loads, self.variation) if self.cases > LARGEST_COPY else []
+        return any(borrowed(value) for _, value in named)
 
     @cached_property
     def actions(self) -> list[Action]:
@@ -161,9 +162,12 @@ def pose(
             f'theory = {theory!r} cannot take Arches; use theory="deflection", or run one Arch at '
             "a time with sweep."
         )
+    actions = []
     for load in checked:
         for action in _acting(load, arch.span):
             _check_action(arch, theory, type(load).__name__, action)
+            actions.append(action)
+    check.settle(problem, actions=actions)
     return problem._settled()
 
 

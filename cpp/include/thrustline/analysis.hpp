@@ -60,8 +60,8 @@ struct Doubt {
   std::int64_t index = 0;
 };
 
-// How many rows, of one double for each case, `solve` writes. Row 0 is the thrust, which is NaN
-// for an unstable case, and rows 1 and 2 are the springing moments. The rest is the theory's own.
+// How many rows, of one double for each case, `solve` writes. Row 0 is the thrust, and rows 1 and 2
+// are the springing moments. The rest is the theory's own. All are NaN for an unstable case.
 THRUSTLINE_EXPORT int state_rows(Theory theory);
 
 // `state` holds state_rows times the cases.

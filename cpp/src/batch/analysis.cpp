@@ -53,21 +53,22 @@ void copy_springing_moments(const double* state, std::int64_t cases,
   if (stations.empty()) return;
   const double* first = state + (stations[0] == 0 ? 1 : 2) * cases;
   const double* second = state + 2 * cases;
-  // Zero, which clears a minus zero, or NaN for an unstable case.
-  const auto mark = [state](std::int64_t i) { return 0 * std::abs(state[i]); };
-  for (std::int64_t i = 0; stations.size() == 1 && i < cases; ++i) out[i] = first[i] + mark(i);
+  if (stations.size() == 1) std::copy_n(first, cases, out);
   for (std::int64_t i = 0; stations.size() == 2 && i < cases; ++i) {
-    out[2 * i] = first[i] + mark(i);
-    out[2 * i + 1] = second[i] + mark(i);
+    out[2 * i] = first[i];
+    out[2 * i + 1] = second[i];
   }
 }
 
 // Fills `reached` with the extremes of a few blocks from across a long batch. A case gives the same
 // digits each time, so the whole batch reaches them again.
 void sample(Job& job, std::vector<Extremes>& reached) {
-  constexpr std::int64_t kSamples = 32;
   const std::int64_t blocks = job.cases / kRangeUnit;
-  if (job.options->theory != Theory::deflection || blocks < 32 * kSamples) return;
+  if (job.options->theory != Theory::deflection || blocks < 64) return;
+  // More samples cost more, and leave fewer blocks that beat them. This is not polled, so is
+  // capped.
+  const auto samples =
+      static_cast<std::int64_t>(std::min(std::sqrt(static_cast<double>(blocks)), 64.0));
   Job sparse = job;
   reached.resize(kEffects);
   for (int k = 0; k < kEffects; ++k) {
@@ -76,8 +77,8 @@ void sample(Job& job, std::vector<Extremes>& reached) {
     sparse.bounds[k] = {reached[k].max.data(), reached[k].min.data()};
   }
   const std::unique_ptr<Worker> worker(THRUSTLINE_DISPATCH(make_worker)(sparse));
-  for (std::int64_t k = 0; k < kSamples; ++k) {
-    const std::int64_t first = (blocks - 1) * k / (kSamples - 1) * kRangeUnit;
+  for (std::int64_t k = 0; k < samples; ++k) {
+    const std::int64_t first = (blocks - 1) * k / (samples - 1) * kRangeUnit;
     if (worker->process(first, first + kRangeUnit) < first + kRangeUnit) return;
   }
   worker->finish();

@@ -39,8 +39,8 @@ class Block {
   [[nodiscard]] Pack gather(const Number& number) const;
   [[nodiscard]] Pack gather_strided(const Number& number) const;
   [[nodiscard]] PackMask fill_patch(Action& action, const Load& load) const;
-  // Returns the bad lanes.
-  [[nodiscard]] PackMask fill(Action& action, const Load& load) const;
+  // Makes `probe` NaN in the bad lanes, which `fill_patch` returns.
+  void fill(Action& action, const Load& load, Pack& probe) const;
 
   struct Dimension {
     std::size_t axis;
@@ -51,8 +51,8 @@ class Block {
   double span_;
   bool varies_arch_;
   Buffer<Dimension> dimensions_;  // innermost first, without those of size 1
-  PackMask always_bad_{Mask{}};
-  bool plain_ = false;  // whether this is a whole block of a batch with one dimension
+  Pack always_ = 0.0;             // the probe of the loads that do not move
+  bool plain_ = false;            // whether this is a whole block of a batch with one dimension
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -31,7 +31,7 @@ Block::Block(const Batch& given, double span)
     action.moving = action.resized || moves(load.start) || moves(load.end) || moves(load.offset);
     action.value = gather(load.value);
     action.end_value = action.end = 0.0;
-    if (!action.moving) always_bad_ = always_bad_ | fill(action, load);
+    if (!action.moving) fill(action, load, always_);
   }
 }
 
@@ -44,18 +44,18 @@ void Block::read(std::int64_t first_case, int cases) {
     d.index = within ? first_case : first_case % d.size;
     first_case = within ? 0 : first_case / d.size;
   }
-  PackMask wrong = always_bad_;
+  Pack probe = always_;
   for (std::size_t i = 0; i < actions.size(); ++i) {
-    if (actions[i].moving) wrong = wrong | fill(actions[i], batch.loads[i]);
+    if (actions[i].moving) fill(actions[i], batch.loads[i], probe);
   }
   if (varies_arch_) {
     const Variation& v = batch.variation;
     for (const std::optional<Number>* number : {&v.modulus, &v.area, &v.inertia, &v.rise}) {
       const Pack value = varied(*number, 1);
-      wrong = wrong | ~((value > 0.0) & (value < kInfinity));
+      probe += select(value > 0.0, 0.0 * value, kNaN);
     }
   }
-  bad = wrong;
+  bad = ~(probe == 0.0);
 }
 
 Pack Block::varied(const std::optional<Number>& number, double usual) const {
@@ -97,14 +97,15 @@ Pack Block::gather_strided(const Number& number) const {
   return result;
 }
 
-THRUSTLINE_INLINE PackMask Block::fill(Action& action, const Load& load) const {
+THRUSTLINE_INLINE void Block::fill(Action& action, const Load& load, Pack& probe) const {
   if (load.kind == LoadKind::patch || load.kind == LoadKind::horizontal_patch) {
-    return fill_patch(action, load);
+    probe = select(fill_patch(action, load), kNaN, probe);
+    return;
   }
   if (action.resized) action.value = gather(load.value);
   const Pack x = gather(load.start) - gather(load.offset);
   action.start = x;
-  return ~(0.0 * action.value * x == 0.0);
+  probe += 0.0 * action.value * x;
 }
 
 PackMask Block::fill_patch(Action& action, const Load& load) const {

@@ -73,6 +73,10 @@ THRUSTLINE_INLINE Pack select(const PackMask& where, const Pack& yes, const Pack
           select(where[2], yes[2], no[2]), select(where[3], yes[3], no[3])};
 }
 
+// Lane by lane, over the vectors.
+THRUSTLINE_INLINE Vec highest(const Pack& a) { return max(max(a[0], a[1]), max(a[2], a[3])); }
+THRUSTLINE_INLINE Vec lowest(const Pack& a) { return min(min(a[0], a[1]), min(a[2], a[3])); }
+
 THRUSTLINE_INLINE bool any(const PackMask& a) { return any((a[0] | a[1]) | (a[2] | a[3])); }
 THRUSTLINE_INLINE bool all(const PackMask& a) { return all((a[0] & a[1]) & (a[2] & a[3])); }
 // Bit i is the case i places into the block.
@@ -99,23 +103,6 @@ THRUSTLINE_INLINE void round_here([[maybe_unused]] Pack& value) {
 #else
   keep_in_order(value);
 #endif
-}
-
-using Wholes = int __attribute__((vector_size(4 * kLanes)));
-
-// Of numbers from 0 to 2^31.
-THRUSTLINE_INLINE Pack whole_part(const Pack& a) {
-  Pack result;
-  for (int u = 0; u < kVectors; ++u) {
-#ifdef __AVX512F__
-    result[u] = _mm512_maskz_roundscale_pd(0xFF, a[u].raw, _MM_FROUND_FLOOR);
-#elif defined(__AVX2__)
-    result[u] = _mm256_floor_pd(a[u].raw);
-#else
-    result[u] = __builtin_convertvector(__builtin_convertvector(a[u].raw, Wholes), Native);
-#endif
-  }
-  return result;
 }
 
 THRUSTLINE_INLINE void store_whole(int* to, const Pack& a) {

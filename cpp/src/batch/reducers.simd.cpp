@@ -159,6 +159,11 @@ class ExtremeKeeper final : public StressReducer {
     }
   }
 
+  [[nodiscard]] const Band* bands(Effect effect) const override {
+    const bool alone = (job_.effects & ~kAtSupports) == bit(effect);
+    return alone ? trackers_[static_cast<int>(effect)].bands() : nullptr;
+  }
+
   void finish() override {
     for_each_bit(job_.effects, [&](int k) { trackers_[k].merge_into(job_.bounds[k]); });
   }

@@ -13,7 +13,7 @@ struct Tile {
   static constexpr int kRows = 28;
 
   int rows = 0;
-  int station[2 * kRows];
+  int station[32];     // neighbours, going up or down
   unsigned jumps = 0;  // the rows whose right side is filled too, since it may differ
   Pack values[2][kStationEffects][kRows];
 
@@ -30,6 +30,16 @@ struct SupportForces {
   Pack values[kSupportEffects];  // in the order of Effect
 };
 
+// The values from `low` to `high`.
+struct Band {
+  double high = -kInfinity;
+  double low = kInfinity;
+
+  [[nodiscard]] THRUSTLINE_INLINE bool holds(const Pack& value) const {
+    return !any((highest(value) > high) | (lowest(value) < low));
+  }
+};
+
 class Reducer : public Pooled {
  public:
   virtual ~Reducer() = default;
@@ -38,6 +48,9 @@ class Reducer : public Pooled {
   // The lanes past the block's count hold anything, and the reducer may overwrite them.
   virtual void take(SupportForces& forces) = 0;
   virtual void take(Tile& tile) = 0;
+  // If this effect is all that it wants at the stations: for each, the values that it would ignore.
+  // A solver may leave out a station whose lanes are all within its band.
+  [[nodiscard]] virtual const Band* bands(Effect /*effect*/) const { return nullptr; }
   // The lanes of this block that it could not reduce, as bits, and why lane 0 is one of them.
   [[nodiscard]] virtual unsigned refused() const { return 0; }
   virtual void explain(Failure& /*failure*/) const {}

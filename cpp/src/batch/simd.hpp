@@ -176,6 +176,19 @@ THRUSTLINE_INLINE double greatest(Vec a) {
   }
   return best[1] > best[0] ? best[1] : best[0];
 }
+
+using Wholes = int __attribute__((vector_size(4 * kLanes)));
+
+// Of numbers from 0 to 2^31.
+THRUSTLINE_INLINE Vec whole_part(Vec a) {
+#ifdef __AVX512F__
+  return _mm512_maskz_roundscale_pd(0xFF, a.raw, _MM_FROUND_FLOOR);
+#elif defined(__AVX2__)
+  return _mm256_floor_pd(a.raw);
+#else
+  return __builtin_convertvector(__builtin_convertvector(a.raw, Wholes), Native);
+#endif
+}
 THRUSTLINE_INLINE Vec clamp(Vec a, Vec low, Vec high) { return min(high, max(low, a)); }
 
 constexpr double kInfinity = __builtin_inf();

@@ -5,8 +5,7 @@
 // from a sample of the batch, start the records high, so that few blocks beat them.
 #pragma once
 
-#include "batch/job.hpp"
-#include "batch/pack.hpp"
+#include "batch/seams.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
 
@@ -26,15 +25,17 @@ class Tracker {
     raise(station, value, first);
   }
 
+  // Of neighbouring stations.
   void take_rows(int rows, const int* stations, const Pack* values, std::int64_t first) {
-    const Marks* marks = marks_.data();
-#pragma GCC unroll 2
-    for (int row = 0; row < rows; ++row) {
-      const Marks& mark = marks[stations[row]];
-      const Pack& value = values[row];
-      if (any((highest(value) > mark.high) | (lowest(value) < mark.low))) [[unlikely]] {
-        take_row(stations[row], value, first);
+    if (rows == 0) return;
+    const std::ptrdiff_t step = rows > 1 ? stations[1] - stations[0] : 0;
+    const Band* mark = marks_.data() + stations[0];
+    const Pack* last = values + rows - 1;
+    for (const Pack* value = values;; ++value, mark += step) {
+      if (!mark->holds(*value)) [[unlikely]] {
+        take_row(static_cast<int>(mark - marks_.data()), *value, first);
       }
+      if (value == last) return;
     }
   }
 
@@ -51,6 +52,9 @@ class Tracker {
     }
   }
 
+  // The values that beat no record.
+  [[nodiscard]] const Band* bands() const { return marks_.data(); }
+
   // `bounds` start at minus and plus infinity, with index 0.
   void merge_into(const Bounds& bounds) const {
     for (std::size_t j = 0; j < records_.size(); ++j) {
@@ -60,11 +64,6 @@ class Tracker {
   }
 
  private:
-  struct Marks {
-    double high = -kInfinity;
-    double low = kInfinity;
-  };
-
   struct Holder {
     std::int64_t first = -1;
     unsigned right = 0;  // the lanes whose value is the right side's
@@ -76,13 +75,6 @@ class Tracker {
 
     Record() {}  // NOLINT(modernize-use-equals-default): a Buffer would then clear the packs
   };
-
-  THRUSTLINE_INLINE static Vec highest(const Pack& a) {
-    return max(max(a[0], a[1]), max(a[2], a[3]));
-  }
-  THRUSTLINE_INLINE static Vec lowest(const Pack& a) {
-    return min(min(a[0], a[1]), min(a[2], a[3]));
-  }
 
   // Out of line, or the loop over rows would save each value for it.
   __attribute__((noinline)) void take_row(int j, const Pack& value, std::int64_t first) {
@@ -118,7 +110,7 @@ class Tracker {
     }
   }
 
-  Buffer<Marks> marks_;
+  Buffer<Band> marks_;
   Buffer<Record> records_;
 };
 

@@ -92,22 +92,23 @@ class BatchWorker final : public Worker {
     const Verdict verdict = solver_->solve(block_);
     const PackMask valid = ~(verdict.unstable | verdict.unconverged | block_.bad) &
                            (case_numbers() < static_cast<double>(block_.count));
-    failed |= bits(job_.options->allow_unstable ? verdict.unconverged : ~valid);
+    const bool whole = all(valid);
+    if (!whole) failed |= bits(job_.options->allow_unstable ? verdict.unconverged : ~valid);
     if (job_.state != nullptr) {
       Pack state[kMostStateRows];
       solver_->save(state);
-      state[0] = select(valid, state[0] + 0.0, kNaN);
       for (int row = 0; row < rows_; ++row) {
-        store_pack(job_.state + row * job_.cases + block_.first, state[row], block_.count);
+        // Adding zero clears a minus zero.
+        const Pack value = whole ? state[row] + 0.0 : select(valid, state[row] + 0.0, kNaN);
+        store_pack(job_.state + row * job_.cases + block_.first, value, block_.count);
       }
     }
     if (job_.severe.max != nullptr) {
       Pack measures[kSeverities];
       for (Pack& measure : measures) measure = 0.0;
       solver_->severity(measures);
-      for (int k = 0; k < kSeverities; ++k) {
-        severe_.take_high(k, select(valid, measures[k], -kInfinity), block_.first);
-      }
+      for (int k = 0; !whole && k < kSeverities; ++k) measures[k] = select(valid, measures[k], 0.0);
+      for (int k = 0; k < kSeverities; ++k) severe_.take_high(k, measures[k], block_.first);
     }
     return valid;
   }

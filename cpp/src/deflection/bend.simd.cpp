@@ -151,12 +151,12 @@ void Bend::file(const EdgePack& edge, int& hint) {
 
   const Pack d =
       select(acts & (there < kInfinity), abs(there - edge.x) * arches_.nominal.per_half, 0.0);
-  const Pack y = z_ * (d * d);
+  const Pack y = -z_ * (d * d);
   const Pack w = kOrder == 1 ? -edge.weight : edge.weight;  // a step acts outward
   Pack s[6];
   s[kOrder + 3] = stumpff(kOrder + 3, edge_terms_, y);
   s[kOrder + 2] = stumpff(kOrder + 2, edge_terms_ + 1, y);
-  for (int k = kOrder + 1; k >= kOrder; --k) s[k] = kF[k] - y * s[k + 2];
+  for (int k = kOrder + 1; k >= kOrder; --k) s[k] = kF[k] + y * s[k + 2];
   Pack power = w;
   for (int k = 0; k <= kOrder + 3; ++k, power *= d) {
     if (k >= kOrder) s[k] *= power;

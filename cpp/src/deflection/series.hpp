@@ -13,9 +13,9 @@
 //
 //     -z (r0 + r1 z - kappa / 3) - B  -+  [sum (-z)^n f_(2n+3) O_(n+1)] / (c2 - c3, or c1)
 //
-// Newton's method on F / det starts from z = 0 and stops when the next step would be lost in
-// rounding. A root is accepted only if the slopes at zero, at the root and between them are within
-// half of the unloaded arch's, so that the load factor rises all the way to it.
+// Newton's method on F / det starts from a series about z = 0, and stops when the next step would
+// be lost in rounding. A root is accepted only if the slopes at zero, at the root and between them
+// are within half of the unloaded arch's, so that the load factor rises all the way to it.
 #pragma once
 
 #include "deflection/arches.hpp"
@@ -26,7 +26,8 @@ namespace thrustline::THRUSTLINE_ISA {
 struct Root {
   Pack z;
   PackMask found;
-  PackMask buckled;  // the load factor rises all the way to buckling, and is still short
+  PackMask buckled;  // by the long series: the load factor rises all the way to buckling, and is
+                     // still short
 };
 
 // Most arches work well below buckling, where a shorter series reaches 1e-13.
@@ -65,6 +66,12 @@ class Series {
   void prepare();
   void add_rest(int u, Sums& to) const;
   void sum();
+  [[nodiscard]] THRUSTLINE_INLINE Pack term(int n) const {
+    return {sums_[0].even[n], sums_[1].even[n], sums_[2].even[n], sums_[3].even[n]};
+  }
+  // The step from z, by the terms of F up to this degree, and the slope there.
+  template <int kDegree>
+  Pack newton(const Pack& z, Pack& fall) const;
 
   const Arches& arches_;
   const Edges& edges_;

@@ -13,13 +13,15 @@ constexpr double sign(int n) { return n % 2 == 0 ? 1 : -1; }
 // The functions of z alone, by powers of z.
 struct Coefficients {
   double c[kSeriesTerms + 1], ca[kSeriesTerms + 1], det[kSeriesTerms + 1], odd[kSeriesTerms + 1];
+  double fading[kSeriesTerms + 1];  // det over its value at zero
 
-  explicit constexpr Coefficients(bool fixed) : c{}, ca{}, det{}, odd{} {
+  explicit constexpr Coefficients(bool fixed) : c{}, ca{}, det{}, odd{}, fading{} {
     for (int n = 0; n <= kSeriesTerms; ++n) {
       const double* f = kF + std::ptrdiff_t{2} * n;
       c[n] = sign(n) * f[fixed ? 1 : 0];
       ca[n] = sign(n) * f[fixed ? 3 : 2];
       det[n] = ca[n] / 3 - sign(n) * f[5] * (2 * n + 4);
+      fading[n] = det[n] / det[0];
       odd[n] = sign(n) * (fixed ? f[2] - f[3] : f[1]);
     }
   }
@@ -180,72 +182,83 @@ void Series<Length>::sum() {
   }
   add_edges(first, end, kVectors, own ? sums_ : &common_, own ? 1 : 0, sums_);
   const Coefficients& k = coefficients(arches_);
-  for (int u = 0; u < kVectors; ++u) {
-    Sums& sums = sums_[u];
-    const Sums& top = own ? sums : common_;  // the edges leave the last two terms alone
-    const Vec weight = sums.weight;
-    const Vec r0 =
-        arches_.r_per_strain[u] * edges_.rest.strain[u] + arches_.r_per_weight[u] * weight;
-    r0_[u] = r0;
+  const Pack weight(sums_[0].weight, sums_[1].weight, sums_[2].weight, sums_[3].weight);
+  const Pack r0 = arches_.r_per_strain * edges_.rest.strain + arches_.r_per_weight * weight;
+  r0_ = r0;
 #pragma GCC unroll 16
-    for (int n = 0; n < kTerms + 2; ++n) {
-      sums.even[n] = (n < kTerms ? sums : top).even[n] + weight * k.ca[n] - r0 * k.c[n];
+  for (int n = 0; n < kTerms + 2; ++n) {
+    for (int u = 0; u < kVectors; ++u) {
+      // The edges leave the last two terms alone.
+      const Sums& from = n < kTerms || own ? sums_[u] : common_;
+      sums_[u].even[n] = from.even[n] + weight[u] * k.ca[n] - r0[u] * k.c[n];
     }
   }
+}
+
+template <class Length>
+template <int kDegree>
+THRUSTLINE_INLINE Pack Series<Length>::newton(const Pack& z, Pack& fall) const {
+  Pack rate = term(kDegree);
+  Pack value = rate * z + term(kDegree - 1);
+#pragma GCC unroll 16
+  for (int n = kDegree - 2; n >= 0; --n) {
+    rate = rate * z + value;
+    value = value * z + term(n);
+    // Without this, the compiler finishes one vector before it starts the next.
+    keep_in_order(rate);
+    keep_in_order(value);
+  }
+  fall = coefficients(arches_).fading[1] * value - rate;  // det' / det changes little
+  return value / fall;
 }
 
 template <class Length>
 void Series<Length>::find(Root& root) {
   sum();
   const Coefficients& k = coefficients(arches_);
-  const auto term = [&](int n) __attribute__((always_inline)) {
-    return Pack(sums_[0].even[n], sums_[1].even[n], sums_[2].even[n], sums_[3].even[n]);
+  const double critical = arches_.nominal.critical;
+  const double highest = Length::kRange < critical ? Length::kRange : critical;
+  const auto within = [&](const Pack& z) __attribute__((always_inline)) {
+    return min(max(z, -Length::kRange), highest);
   };
-  // The slopes are all times det. `fading` is det' / det at zero, which changes little.
-  const double fading = k.det[1] / k.det[0];
-  const Pack unloaded = arches_.kappa * k.det[0] + arches_.r1;
   const auto tame = [](const Pack& slope, const Pack& expected) __attribute__((always_inline)) {
-    return abs(slope - expected) < 0.5 * expected;
+    return abs(slope - expected) <= 0.5 * abs(expected);
   };
-  const double highest =
-      Length::kRange < arches_.nominal.critical ? Length::kRange : arches_.nominal.critical;
 
-  const Pack start = fading * term(0) - term(1);
-  Pack z = term(0) / start;
-  Pack fall = start;
-  PackMask done = ~tame(start, unloaded);
-  for (int i = 0; i < kMostIterations && !all(done); ++i) {
-    const Pack at = min(max(z, -Length::kRange), highest);
-    Pack value = term(kTerms + 1);
-    Pack rate = value;
-    value = value * at + term(kTerms);
-#pragma GCC unroll 16
-    for (int n = kTerms - 1; n >= 0; --n) {
-      rate = rate * at + value;
-      value = value * at + term(n);
-      // Without this, the compiler finishes one vector before it starts the next.
-      keep_in_order(rate);
-      keep_in_order(value);
-    }
-    const Pack slope = fading * value - rate;
-    const Pack step = value / slope;
+  // The slopes are those of -F / det, times det.
+  const Pack start = k.fading[1] * term(0) - term(1);
+  const Pack curve = term(2) + k.fading[1] * start - k.fading[2] * term(0);
+  const Pack first_order = term(0) / start;
+  // A guess, from the first three terms and then from about two thirds of them.
+  Pack fall;
+  Pack z = within(first_order + first_order * first_order * (curve / start));
+  z += newton<kTerms / 2 + 2>(z, fall);
+
+  Pack at = within(z);
+  Pack step = newton<kTerms + 1>(at, fall);
+  PackMask done{Mask{}};
+  for (int i = 0;; ++i) {
+    // The error left is under a tenth of the step's square. A lane out of range twice stays out.
     const Pack next = at + step;
-    // The error left is about a tenth of the step's square. A lane out of range twice stays out.
-    const PackMask stops = (step * step <= 1e-15 * abs(next)) | ((z - at) * step > 0.0);
-    z = select(done, z, next);
-    fall = select(done, fall, slope);
+    const PackMask stops = (step * step <= 1e-14 * abs(next)) | ((z - at) * step > 0.0);
+    z = i == 0 ? next : select(done, z, next);
     done = done | stops;
+    if (all(done) || i == kMostIterations) break;
+    at = within(z);
+    Pack slope;
+    step = newton<kTerms + 1>(at, slope);
+    fall = select(done, fall, slope);
   }
 
-  // det to a hundredth.
-  const Pack at = min(max(z, -Length::kRange), highest);
-  Pack det = k.det[kTerms / 2 - 1] / k.det[0];
-  for (int n = kTerms / 2 - 2; n >= 0; --n) det = det * at + k.det[n] / k.det[0];
-  const PackMask sure = done & tame(start, unloaded) & tame(fall, unloaded * det) &
-                        (abs(term(0) - unloaded * z) <= 0.5 * abs(unloaded * z));
+  at = within(z);
+  Pack det = k.fading[kTerms / 2 - 1];  // to a hundredth
+  for (int n = kTerms / 2 - 2; n >= 0; --n) det = det * at + k.fading[n];
+  const Pack unloaded = arches_.kappa * k.det[0] + arches_.r1;
+  const PackMask sure =
+      done & tame(start, unloaded) & tame(fall, unloaded * det) & tame(term(0), unloaded * z);
   root.z = z;
   root.found = sure & (z > -Length::kRange) & (z < highest);
-  root.buckled = sure & (z >= arches_.nominal.critical) & (at == arches_.nominal.critical);
+  if constexpr (Length::kRange == kSeriesRange) root.buckled = sure & (z >= critical);
 }
 
 template <class Length>

@@ -8,6 +8,7 @@ namespace thrustline::THRUSTLINE_ISA {
 namespace {
 
 constexpr unsigned kMoment = bit(Effect::moment);
+constexpr int kShortTile = 4;
 
 class DeflectionSolver final : public Solver {
  public:
@@ -84,17 +85,25 @@ class DeflectionSolver final : public Solver {
     if (bend_) bend_->file(z, thrust_);
     Springing ends[2];
     carry(ends);
+    const Band* bands = bend_ || taut != 0 ? nullptr : reducer.bands(Effect::moment);
     const int count = static_cast<int>(stations_.size());
     for (const int end : {0, 1}) {
       start(end, z, ends[end]);
       const int direction = 1 - 2 * end;
       int next = end * (count - 1);
-      for (int left = end == 0 ? middle_ : count - middle_; left > 0; left -= tile_.rows) {
-        tile_.rows = left < Tile::kRows ? left : Tile::kRows;
+      const auto left = [&] { return end == 0 ? middle_ - next : next - middle_ + 1; };
+      for (int rows = Tile::kRows; left() > 0; next += direction * tile_.rows) {
+        if (bands != nullptr) {
+          // A station outside its band is often alone; otherwise whole runs are.
+          const int skipped = swing_->skip(left(), bands + next, direction);
+          next += direction * skipped;
+          if (left() == 0) break;
+          rows = skipped > 0 ? kShortTile : Tile::kRows;
+        }
+        tile_.rows = left() < rows ? left() : rows;
         tile_.jumps = 0;
         // A fixed count makes this a few vector stores.
         for (int row = 0; row < 32; ++row) tile_.station[row] = next + direction * row;
-        next += direction * tile_.rows;
         fill();
         for_each_bit(taut, [&](int i) { mend_taut(i); });
         reducer.take(tile_);

@@ -19,11 +19,12 @@ THRUSTLINE_INLINE int terms_for(int k, double distance) {
   return terms;
 }
 
-// c_k(y). The fused operations are spelt out, so that every caller gets the same digits.
-THRUSTLINE_INLINE Pack stumpff(int k, int terms, const Pack& y) {
+// c_k(-y). The fused operations are spelt out, so that every caller gets the same digits.
+template <class Real>
+THRUSTLINE_INLINE Real stumpff(int k, int terms, const Real& y) {
   const double* f = kInverseFactorial.of + k;
-  Pack sum = f[std::ptrdiff_t{2} * (terms - 1)];
-  for (int n = 2 * terms - 4; n >= 0; n -= 2) sum = multiply_add(-y, sum, f[n]);
+  Real sum = f[std::ptrdiff_t{2} * (terms - 1)];
+  for (int n = 2 * terms - 4; n >= 0; n -= 2) sum = multiply_add(y, sum, Real(f[n]));
   return sum;
 }
 

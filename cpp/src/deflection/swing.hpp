@@ -6,6 +6,7 @@
 // these are filed beforehand, so the cost hardly depends on the order of the positions.
 #pragma once
 
+#include "batch/seams.hpp"
 #include "deflection/edges.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
@@ -22,29 +23,35 @@ class Swing : public Pooled {
   void start(int end, const Springing& springing);
   // The moments at the next stations, from the springing on.
   void march(int count, Pack* out);
+  // Passes up to `count` stations, while each is within its band, and returns how many.
+  int skip(int count, const Band* band, int direction);
 
  private:
   struct Flag {
     bool set;
   };
 
-  template <int kOrder>
+  template <int kOrder, int kTerms>  // no terms means `terms_`
   void file(const EdgePack& edge);
-  template <bool kLong, bool kSteps>
-  void glide(int count, Pack* __restrict out);
+  template <bool kLong, bool kSteps, class Visit>
+  int glide(int count, Visit visit);
+  template <class Visit>
+  int glide(int count, Visit visit);
 
   const Edges& edges_;
   double step_;  // in half spans
-  int rows_;     // of the tables for each end: its stations, and some to spare
+  double per_step_;
+  int rows_;  // of the tables for each end: its stations, and some to spare
   int terms_[2];
   bool long_;
   Buffer<Pack> loads_;  // L
   Buffer<Pack> nets_;   // what Q gains, once L is in
   Buffer<Flag> filed_;  // the rows that may not be zero
-  Pack z_, s1_, s2_, factor_;
+  Pack against_;        // -z
+  Pack s1_, s2_, factor_;
   Pack moment_, other_, from_load_;
   int row_ = 0;
-  bool started_ = false;
+  bool unread_ = false;  // whether `moment_` has still to be given
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA
