@@ -104,7 +104,7 @@ def altered_tree(rng, tree, donors, others=()):
         numeric = [(n, k) for n, k in every if type(n[k]) in (int, float) and k != "format"]
         node, key = rng.choice(numeric if numeric and rng.random() < 0.5 else every)
         old, move = node[key], rng.randrange(8)
-        if type(old) in (int, float) and move < 5:
+        if type(old) in (int, float) and abs(old) < 1e308 and move < 5:
             node[key] = number(rng) if move < 3 else old * rng.choice([-1, 1 + 1e-15, 1e-3, 2, 1e3])
         elif move < 2:
             del node[key]

@@ -187,8 +187,9 @@ def test_a_drawings_units_and_layers(tmp_path):
         lambda m: m.add_arc((0, 0), 20, -20, 200),
         lambda m: m.add_lwpolyline([(0, 0, -0.05), (20, 15, -0.05), (40, 0, 0)], "xyb"),
         lambda m: m.add_line((0, 0), (1, 1)),
+        lambda m: m.add_lwpolyline([(0, 0), (20, 1e160), (40, 0)]),
     ],
-    ids=["closed", "horseshoe", "pointed", "no curve"],
+    ids=["closed", "horseshoe", "pointed", "no curve", "far"],
 )
 def test_a_curve_that_is_no_axis_is_refused(tmp_path, draw):
     (problem,) = problems(tmp_path, arch=drawn(tmp_path, draw))

@@ -22,6 +22,7 @@ from ._source import Source
 INSUNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "km": 7}
 
 _PIECES = 64  # into which a curve is cut; the points half-way along them test the fit
+_FARTHEST = 1e60
 _FIT = 1e-4  # of the rise
 
 
@@ -37,8 +38,8 @@ def read_axis(source: Source, draft: Draft, where: str) -> Axis:
             points, between = _trace(curve)
         if len(points) < 3:
             raise InputError(f"has a curve of {len(points)} points; give 3 or more.")
-        if not (np.isfinite(points).all() and np.isfinite(between or 0).all()):
-            raise InputError("has a curve with a point that is not finite; redraw it.")
+        if not (abs(np.array([*points, *(between or ())])) < _FARTHEST).all():
+            raise InputError("has a curve with a point that is out of range; redraw it.")
         if points[0, 0] > points[-1, 0]:
             points = points[::-1]
         points, tests = ((p - points[0]) * scale for p in (points, between or points))
