@@ -37,7 +37,11 @@ class Trace : public Pooled {
   void load_piece(const Step& whole, int u, Piece& piece) const;
 
   const Grid& grid_;
-  Buffer<const Action*> points_, patches_;  // the moving loads in the panel, in any lane
+  // The moving loads that are in the panel in any lane.
+  struct Present {
+    const Action& action;
+  };
+  Buffer<Present> points_, patches_;
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA

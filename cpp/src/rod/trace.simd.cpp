@@ -8,9 +8,9 @@ THRUSTLINE_INLINE void Trace::list_loads(const Panel& panel, const Block& block,
   for (const Action& action : block.actions) {
     if (!action.moving) continue;
     const Vec x = action.start[u];
-    if (is_force(action) && any((x >= panel.x0) & (x < panel.x1))) points_.push_back(&action);
+    if (is_force(action) && any((x >= panel.x0) & (x < panel.x1))) points_.push_back({action});
     if (is_patch(action) && any((action.end[u] > panel.x0) & (x < panel.x1))) {
-      patches_.push_back(&action);
+      patches_.push_back({action});
     }
   }
 }
@@ -23,11 +23,11 @@ THRUSTLINE_INLINE void Trace::load_piece(const Step& whole, int u, Piece& piece)
   Vec x1 = whole.x1;
   const auto end_at = [&](Vec x) { x1 = select(x > x0, min(x, x1), x1); };
   Running& running = piece.running;
-  for (const Action* action : points_) {
-    const Vec x = action->start[u];
-    const Vec force = select((x == x0) & (x > 0.0), action->value[u] * (1 / mesh.force), 0.0);
-    piece.jump[direction_of(*action)] += force;
-    running.sum[direction_of(*action)] += force;
+  for (const auto& [action] : points_) {
+    const Vec x = action.start[u];
+    const Vec force = select((x == x0) & (x > 0.0), action.value[u] * (1 / mesh.force), 0.0);
+    piece.jump[direction_of(action)] += force;
+    running.sum[direction_of(action)] += force;
     end_at(x);
   }
   for_each_bit(grid_.steps.channels, [&](int k) {
@@ -38,11 +38,11 @@ THRUSTLINE_INLINE void Trace::load_piece(const Step& whole, int u, Piece& piece)
     if (k % kMeasures == 0)
       intensity += running.slope[direction] * ((x0 - whole.x0) * (1 / mesh.span));
   });
-  for (const Action* action : patches_) {
-    const Ramp ramp(mesh, *action, u);
+  for (const auto& [action] : patches_) {
+    const Ramp ramp(mesh, action, u);
     const Mask under = (ramp.start <= x0) & (ramp.end > x0);
-    const int direction = direction_of(*action);
-    running.intensity[direction][static_cast<int>(action->measure)] +=
+    const int direction = direction_of(action);
+    running.intensity[direction][static_cast<int>(action.measure)] +=
         select(under, ramp.first + ramp.slope * ((x0 - ramp.start) * (1 / mesh.span)), 0.0);
     running.slope[direction] += select(under, ramp.slope, 0.0);
     end_at(select(ramp.start < ramp.end, ramp.start, x0));
