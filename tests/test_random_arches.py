@@ -74,6 +74,12 @@ def test_a_verdict_on_the_wrong_side_of_buckling_is_caught(monkeypatch, by, faul
     assert fault in " " + faults()
 
 
+@pytest.mark.parametrize("seed", [8122, 10323, 19093])
+def test_a_short_steep_ramp_leaves_the_closed_form_in_equilibrium(seed):
+    check(seed, tally := Tally())
+    assert (tally.faults, tally.compared["deflection", "equilibrium"]) == ({}, 1)
+
+
 def test_a_crash_and_a_hang_are_traced_to_their_seeds():
     def stand_in(seed, tally):
         if seed == 7:

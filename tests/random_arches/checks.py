@@ -134,13 +134,17 @@ class Trial:
         whole = self.sampled or self.exported or self.case.moving is not None
         whole = whole or self.dice.chance(0.05)
         taut = solution.thrust < -_RESOLVED * statics.stiffness
-        for _ in range(7):
+        before = math.inf
+        for halvings in range(9):
             found = read(solution, effects(theory) if whole else names, statics.x)
             misfits = statics.misfits(found)
             if taut:
                 misfits.pop("shape", None)
-            if max(misfits.values()) <= TOLERANCE[theory] / 4:
+            # What finer panels do not reduce is the solver's error, and not the quadrature's.
+            worst = max(misfits.values())
+            if worst <= TOLERANCE[theory] / 4 or (halvings > 2 and not worst < 0.9 * before):
                 break
+            before = worst
             statics.refine()
         for check, error in misfits.items():
             self._require(check, error)

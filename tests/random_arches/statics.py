@@ -53,7 +53,8 @@ class Statics:
 
     def refine(self):
         """Halve every panel."""
-        self.cuts = np.union1d(self.cuts, self.place.x[self.wide, _POINTS // 2])
+        middle = self.place.x[self.wide, _POINTS // 2 - 1 : _POINTS // 2 + 1].mean(axis=1)
+        self.cuts = np.union1d(self.cuts, middle)
         self._lay_out()
 
     def _lay_out(self):
@@ -137,7 +138,12 @@ class Statics:
 
         # A strain or a movement that meets no restraint leaves forces that are only rounding.
         peak, free = abs(moments).max(), self.deformation()
-        least = abs(on_left[1]) + abs(on_right[1]) + 1e-3 * free * self.stiffness + 1e-290
+        least = 1e-3 * free * self.stiffness + 1e-290
+        # So does a load on a support; and a narrow patch is the difference of two wide ones.
+        least += sum(abs(P) + abs(Q) + abs(C) / span for P, Q, C in (on_left, on_right))
+        for patch in self.patches:
+            if self.theory == "deflection" and patch.start < span and patch.end > 0:
+                least = max(least, 0.01 * span * max(abs(patch.value), abs(patch.end_value or 0)))
         force = max(abs(H).max(), abs(V).max(), peak / span, least)
         # A funicular load leaves moments that are the small difference of large ones.
         moment = max(peak, 1e-3 * force * span)
