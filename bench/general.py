@@ -49,6 +49,18 @@ def near_buckling(progress, theory):
     return w.ARCH, [*heavy, w.TRUCK.at(progress * b.POSITIONS[-1])]
 
 
+def arches(progress, theory):
+    """E, A, I and the rise each wander by a tenth as the truck crosses."""
+    sizes = {"E": b.E, "A": b.AREA, "I": b.INERTIA, "rise": b.RISE}
+    waves = zip(sizes.items(), (997, 1361, 1741, 2203), strict=True)
+    varied = {key: size * (1 + 0.1 * _wave(progress, n)) for (key, size), n in waves}
+    return truck(progress, theory, tl.Arches(w.ARCH, **varied))
+
+
+def _wave(progress, count):
+    return 2 * (count * progress - np.floor(count * progress)) - 1
+
+
 class Workload(NamedTuple):
     """`model(progress, theory)` gives the arch and loads; progress runs from 0 to 1 over a scan."""
 
@@ -102,4 +114,5 @@ WORKLOADS = {
         effects=("concrete", "steel"),
     ),
     "buckling": Workload("90% of buckling", near_buckling),
+    "arches": Workload("A batch of arches", arches),
 }

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from copy import copy
 from itertools import islice
 from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
@@ -157,18 +157,23 @@ class Numbers:
         name = type(self).__name__
         check.settle(self, **{key: number(f"{name}.{key}", value) for key, value in values.items()})
 
-    def _numbers(self, prefix: str | None = None) -> Iterator[tuple[str, Number]]:
+    def _numbers(self, prefix: str | None = None, floats: bool = True) -> list[tuple[str, Number]]:
+        """Each number with its name; without `floats`, only the arrays."""
+        kinds = (float, np.ndarray) if floats else np.ndarray
         prefix = prefix or type(self).__name__
+        found: list[tuple[str, Number]] = []
         for key, value in vars(self).items():
-            if isinstance(value, Numbers):
-                yield from value._numbers(f"{prefix}.{key}")
+            if isinstance(value, kinds):
+                found.append((f"{prefix}.{key}", value))
             elif isinstance(value, tuple):
-                yield from ((f"{prefix}.{key}[{i}]", item) for i, item in enumerate(value))
-            elif isinstance(value, float | np.ndarray):
-                yield f"{prefix}.{key}", value
+                items = enumerate(value)
+                found += [(f"{prefix}.{key}[{i}]", v) for i, v in items if isinstance(v, kinds)]
+            elif isinstance(value, Numbers):
+                found += value._numbers(f"{prefix}.{key}", floats)
+        return found
 
     def _shape(self, prefix: str | None = None) -> tuple[int, ...]:
-        return batch_shape(list(self._numbers(prefix)))
+        return batch_shape(self._numbers(prefix, floats=False))
 
     def _map(self, change: Callable[[Number], Number], sizes_only: bool = False) -> Self:
         result = copy(self)

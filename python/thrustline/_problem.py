@@ -45,7 +45,7 @@ class Problem:
     @property
     def borrows(self) -> bool:
         """Whether the caller could still change an array of the loads."""
-        named = _named(self.loads, self.variation) if self.cases > LARGEST_COPY else []
+        named = _arrays(self.loads, self.variation) if self.cases > LARGEST_COPY else []
         return any(borrowed(value) for _, value in named)
 
     @cached_property
@@ -76,8 +76,7 @@ class Problem:
         index = np.unravel_index(case, self.shape)
         varied = [
             f"{name} = {show(float(np.broadcast_to(value, self.shape)[index]))}"
-            for name, value in _named(self.loads, self.variation)
-            if np.ndim(value)
+            for name, value in _arrays(self.loads, self.variation)
         ]
         return f"Case {case} ({', '.join(varied[:6])})"
 
@@ -92,9 +91,9 @@ class Problem:
         return replace(self, arch=self.variation.applied(self.arch), variation=None)
 
 
-def _named(loads: Iterable[Load], variation: Variation | None) -> list[tuple[str, Number]]:
-    own = [] if variation is None else list(variation._numbers("Arches"))
-    return own + [pair for load in loads for pair in load._numbers()]
+def _arrays(loads: Iterable[Load], variation: Variation | None) -> list[tuple[str, Number]]:
+    own = [] if variation is None else variation._numbers("Arches", floats=False)
+    return own + [pair for load in loads for pair in load._numbers(floats=False)]
 
 
 def _acting(load: Load, span: float) -> list[Action]:
@@ -139,7 +138,7 @@ def pose(
     problem = Problem(
         arch,
         checked,
-        batch_shape(_named(checked, variation)),
+        batch_shape(_arrays(checked, variation)),
         check.choice("theory", theory, THEORIES),
         check.threads(threads),
         check.flag("rib_shortening", rib_shortening),

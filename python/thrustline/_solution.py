@@ -17,6 +17,8 @@ from ._rib_stresses import eccentricity, stresses_along
 from ._section import Stresses, shaped
 from ._summary import Summarised, Summary, of_solution
 
+_LONG = 2**18
+
 Values: TypeAlias = Any
 """A scalar for one case at one x; otherwise an array shaped as the batch, then as x."""
 
@@ -55,6 +57,8 @@ class Solution(Summarised):
     @property
     def thrust(self) -> Values:
         """The horizontal force at the left springing, positive in compression."""
+        if self._state.shape[1] > _LONG:
+            return self._support("thrust")  # the engine shares the copying among threads
         return self._shaped(self._state[0].copy())
 
     @property

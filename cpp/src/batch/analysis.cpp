@@ -48,16 +48,43 @@ Doubt run_and_check(Job& job) {
   return doubt_about(*job.model, *job.batch, options, cases);
 }
 
-void copy_springing_moments(const double* state, std::int64_t cases,
-                            std::span<const double> stations, double* out) {
-  if (stations.empty()) return;
-  const double* first = state + (stations[0] == 0 ? 1 : 2) * cases;
-  const double* second = state + 2 * cases;
-  if (stations.size() == 1) std::copy_n(first, cases, out);
-  for (std::int64_t i = 0; stations.size() == 2 && i < cases; ++i) {
-    out[2 * i] = first[i];
-    out[2 * i + 1] = second[i];
+// Copies one row of the state, or interleaves two.
+class RowCopier final : public Worker {
+ public:
+  struct Rows {
+    const double* first;
+    const double* second;
+    double* out;
+  };
+  explicit RowCopier(const Rows& rows) : rows_(rows) {}
+
+  std::int64_t process(std::int64_t first, std::int64_t last) override {
+    const auto [a, b, out] = rows_;
+    if (b == nullptr) std::copy(a + first, a + last, out + first);
+    for (std::int64_t i = first; b != nullptr && i < last; ++i) {
+      out[2 * i] = a[i];
+      out[2 * i + 1] = b[i];
+    }
+    return last;
   }
+
+ private:
+  Rows rows_;
+};
+
+// Returns whether the state holds this effect at these stations.
+bool copy_kept(const Job& job, const double* state, Effect effect, double* out) {
+  const double span = job.model->arch().axis.span;
+  const auto at_springing = [&](double x) { return x == 0 || x == span; };
+  if (effect == Effect::moment) {
+    if (job.stations.empty() || !std::ranges::all_of(job.stations, at_springing)) return false;
+    state += (job.stations[0] == 0 ? 1 : 2) * job.cases;
+  } else if (effect != Effect::thrust) {
+    return false;
+  }
+  const RowCopier::Rows rows{state, places(job, effect) == 2 ? state + job.cases : nullptr, out};
+  drive(job.cases, job.options->execution, [&rows] { return new RowCopier(rows); }, 4096);
+  return true;
 }
 
 // Fills `reached` with the extremes of a few blocks from across a long batch. A case gives the same
@@ -121,11 +148,7 @@ void evaluate(const Model& model, const Batch& batch, const Options& options,
   if (!state.empty())
     require_entries("state", state.size(), state_rows(options.theory) * job.cases);
   require_entries("out", out.size(), places(job, effect) * job.cases);
-  const auto at_springing = [&](double x) { return x == 0 || x == model.arch().axis.span; };
-  if (!state.empty() && effect == Effect::moment && std::ranges::all_of(stations, at_springing)) {
-    copy_springing_moments(state.data(), job.cases, stations, out.data());
-    return;
-  }
+  if (!state.empty() && copy_kept(job, state.data(), effect, out.data())) return;
   job.saved_state = state.empty() ? nullptr : state.data();
   job.values[static_cast<int>(effect)] = out.data();
   job.side = side;

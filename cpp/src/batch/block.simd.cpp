@@ -5,6 +5,7 @@ namespace {
 
 // Below this share of the span, a linear patch acts as its mean: its slope would cost more digits.
 constexpr double kNarrow = 4e-6;
+constexpr int kAhead = 2 * kBlock;  // how far to prefetch
 
 }  // namespace
 
@@ -64,8 +65,13 @@ Pack Block::varied(const std::optional<Number>& number, double usual) const {
 
 THRUSTLINE_INLINE Pack Block::gather(const Number& number) const {
   if (number.data == nullptr) return number.value;
-  if (plain_ && number.strides[dimensions_[0].axis] == 1)
-    return load_pack(number.data + first, kBlock);
+  if (plain_ && number.strides[dimensions_[0].axis] == 1) {
+    const double* at = number.data + first;
+    if (first + kAhead + kBlock <= dimensions_[0].size) {
+      for (int i = 0; i < kBlock; i += 8) __builtin_prefetch(at + kAhead + i);
+    }
+    return load_pack(at, kBlock);
+  }
   return gather_strided(number);
 }
 

@@ -228,10 +228,11 @@ void Series<Length>::find(Root& root) {
   // The slopes are those of -F / det, times det.
   const Pack start = k.fading[1] * term(0) - term(1);
   const Pack curve = term(2) + k.fading[1] * start - k.fading[2] * term(0);
-  const Pack first_order = term(0) / start;
+  const Pack inverse = 1.0 / start;
+  const Pack first_order = term(0) * inverse;
   // A guess, from the first three terms and then from about two thirds of them.
   Pack fall;
-  Pack z = within(first_order + first_order * first_order * (curve / start));
+  Pack z = within(first_order + first_order * first_order * (curve * inverse));
   z += newton<kTerms / 2 + 2>(z, fall);
 
   Pack at = within(z);
