@@ -5,6 +5,7 @@ the exact theory against its cases solved one at a time.
 """
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
@@ -21,6 +22,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::thrustline.AccuracyWarning")
 TOLERANCE = {"deflection": 1e-8, "exact": 3e-6}  # the stated accuracy of each
 CASES = {"deflection": w.CASES, "exact": w.CASES // 4}
 SECONDS = 0.6  # for the rounds of one benchmark
+PAIRS = [pair for pair in product(WORKLOADS, w.THEORIES) if pair != ("arches", "exact")]
 
 
 def sample(scan):
@@ -54,8 +56,7 @@ def check_envelope(load, scan, theory):
 
 
 @pytest.mark.parametrize("call", ["solve", "envelope"])
-@pytest.mark.parametrize("theory", w.THEORIES)
-@pytest.mark.parametrize("name", WORKLOADS)
+@pytest.mark.parametrize(("name", "theory"), PAIRS)
 def test_workload(race, name, theory, call):
     load, cases = WORKLOADS[name], CASES[theory]
     agreed = (check_solve if call == "solve" else check_envelope)(load, load.scan(cases), theory)

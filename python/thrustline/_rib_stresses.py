@@ -1,5 +1,7 @@
 """From forces along the rib to its stresses and its line of thrust."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -17,6 +19,13 @@ def eccentricity(axial: ArrayLike, moment: ArrayLike) -> Floats:
     outside = np.where((n == 0) & (m == 0), 0.0, np.where(m < 0, -np.inf, np.inf))
     with np.errstate(over="ignore"):
         return np.asarray(np.divide(m, n, out=outside, where=~(n <= 0)))
+
+
+def _evenly(indices: list[int]) -> slice | list[int]:
+    """Ascending indices as a slice, which is much quicker, if their steps are equal."""
+    start, stop = indices[0], indices[-1] + 1
+    step = indices[1] - start if len(indices) > 1 else 1
+    return slice(start, stop, step) if indices == list(range(start, stop, step)) else indices
 
 
 def stresses_along(
@@ -40,9 +49,9 @@ def stresses_along(
     columns: dict[int, list[int]] = {}
     for j, section in enumerate(sections):
         columns.setdefault(id(section), []).append(j)
-    solved = np.flatnonzero(known.all(axis=1))
+    solved = None if known.all() else np.flatnonzero(known.all(axis=1))
     for shared in columns.values():
-        at = np.ix_(solved, np.array(shared))
+        at: Any = np.s_[:, _evenly(shared)] if solved is None else np.ix_(solved, np.array(shared))
         one = engine.stresses(sections[shared[0]], axial[at], moment[at])
         concrete[at], steel[at] = one.concrete, one.steel
         axis[at], state[at] = one.neutral_axis, one.state

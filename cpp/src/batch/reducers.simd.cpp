@@ -31,8 +31,9 @@ class StressReducer : public Reducer {
     const Pack& axial = tile.read(side, Effect::axial, row);
     const Pack& moment = tile.read(side, Effect::moment, row);
     const Section* sections = job_.sections[static_cast<int>(side)];
-    const SectionStresses result =
+    SectionStresses result =
         peak_stresses((sections != nullptr ? sections : job_.sections[0])[station], axial, moment);
+    if (!any(result.failed)) return result;
     const unsigned failed = bits(result.failed & valid_);
     if ((failed & ~refused_ & 1U) != 0) {
       failure_.kind = Failure::Kind::section;
@@ -179,8 +180,14 @@ class ExtremeKeeper final : public StressReducer {
   void take_stresses(const Tile& tile, int row) {
     const int station = tile.station[row];
     const SectionStresses a = stresses(tile, row, Side::left);
-    const bool differs = tile.jumps_at(row) || job_.sections[1] != nullptr;
-    const SectionStresses b = differs ? stresses(tile, row, Side::right) : a;
+    if (!tile.jumps_at(row) && job_.sections[1] == nullptr) {
+      if (wants(Effect::concrete))
+        tracker(Effect::concrete).take(station, a.concrete, a.concrete, first_);
+      if (wants(Effect::steel))
+        tracker(Effect::steel).take(station, a.steel_max, a.steel_min, first_);
+      return;
+    }
+    const SectionStresses b = stresses(tile, row, Side::right);
     if (wants(Effect::concrete)) {
       tracker(Effect::concrete)
           .take_sides(station, a.concrete, b.concrete, a.concrete, b.concrete, first_);

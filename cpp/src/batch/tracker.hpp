@@ -25,6 +25,12 @@ class Tracker {
     raise(station, value, first);
   }
 
+  // The greatest is sought in `high` and the least in `low`.
+  THRUSTLINE_INLINE void take(int station, const Pack& high, const Pack& low, std::int64_t first) {
+    raise(station, high, first);
+    lower(station, low, first);
+  }
+
   // Of neighbouring stations.
   void take_rows(int rows, const int* stations, const Pack* values, std::int64_t first) {
     if (rows == 0) return;
@@ -39,7 +45,7 @@ class Tracker {
     }
   }
 
-  // Both sides of a jump. The greatest is sought in `high` and the least in `low`.
+  // Both sides of a jump.
   void take_sides(int station, const Pack& high_left, const Pack& high_right, const Pack& low_left,
                   const Pack& low_right, std::int64_t first) {
     const Pack high = max(high_right, high_left);
@@ -78,8 +84,7 @@ class Tracker {
 
   // Out of line, or the loop over rows would save each value for it.
   __attribute__((noinline)) void take_row(int j, const Pack& value, std::int64_t first) {
-    raise(j, value, first);
-    lower(j, value, first);
+    take(j, value, value, first);
   }
 
   THRUSTLINE_INLINE bool raise(int j, const Pack& value, std::int64_t first) {
