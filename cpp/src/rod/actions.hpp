@@ -38,10 +38,11 @@ THRUSTLINE_INLINE Vec parameter_of(const Mesh& mesh, Vec x, Mask lanes) {
 }
 
 // The xi of x in a cell, kept from `low` to `high`, for the lanes `inside`; `high` for the others.
-THRUSTLINE_INLINE Vec local_within(const Mesh& mesh, const Cell& cell, Vec x, Mask inside, Vec low,
+template <class Shape>
+THRUSTLINE_INLINE Vec local_within(const Mesh& mesh, const Shape& cell, Vec x, Mask inside, Vec low,
                                    Vec high) {
   if (!any(inside)) return high;
-  const Vec xi = (parameter_of(mesh, x, inside) - cell.p0) * (2 / (cell.p1 - cell.p0)) - 1.0;
+  const Vec xi = (parameter_of(mesh, x, inside) - cell.p0) * (2.0 / (cell.p1 - cell.p0)) - 1.0;
   return select(inside, clamp(xi, low, high), high);
 }
 

@@ -34,7 +34,12 @@ class Chord : public Pooled {
   double margin_;
   bool coarse_;
   Depth depth_;
-  Buffer<int> traced_;  // the panels that have stations
+  // A panel that has stations, and the last of them.
+  struct Traced {
+    int panel;
+    double last;
+  };
+  Buffer<Traced> traced_;
   std::unique_ptr<Trace> traces_[kVectors];
 };
 

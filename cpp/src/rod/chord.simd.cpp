@@ -22,8 +22,11 @@ Chord::Chord(const Mesh& mesh, const Block& block, int level, const Common* comm
       coarse_(too_coarse(grid_)),
       depth_(depth) {
   for (const double x : stations) {
-    if (x == mesh.span || (!traced_.empty() && x < grid_.panels[traced_.back()].x1)) continue;
-    traced_.push_back(grid_.panel_at(x));
+    if (x == mesh.span) continue;
+    if (traced_.empty() || x >= grid_.panels[traced_.back().panel].x1) {
+      traced_.push_back({grid_.panel_at(x), x});
+    }
+    traced_.back().last = x;
   }
 }
 
@@ -32,6 +35,7 @@ void Chord::keep(Mask lanes, int u) {
   if (!traces_[u]) {
     traces_[u] = std::make_unique<Trace>(grid_);
     if (!traced_.empty()) traces_[u]->nodes.resize(grid_.panels.size());
+    for (const auto& [i, last] : traced_) traces_[u]->nodes[i].last = last;
   }
   Trace& trace = *traces_[u];
   const auto take = [lanes](Vec& old, Vec value) { old = select(lanes, value, old); };
@@ -45,7 +49,8 @@ void Chord::keep(Mask lanes, int u) {
   for (int k = 0; k < 2; ++k) ends.total[k] = state_.loads.total[k];
   if (grid_.mesh.hinged)
     take(trace.solved.hinge_turn, grid_.hinge.added(state_.hinge, state_.correction).theta);
-  for (const int i : traced_) {
+  for (const Traced& traced : traced_) {
+    const int i = traced.panel;
     Trace::Node& node = trace.nodes[i];
     const State state =
         i == 0 ? left : grid_.panels[i].start.added(state_.turns[i].start, state_.correction);

@@ -10,6 +10,10 @@ namespace thrustline::THRUSTLINE_ISA {
 // The thrust, the two springing moments and the two reactions.
 constexpr int kKept = 5;
 
+THRUSTLINE_INLINE Mask holds(const Piece& piece, double x) {
+  return (piece.x0 <= x) & (piece.x1 > x);
+}
+
 class Readout {
  public:
   Readout(const Mesh& mesh, std::span<const double> stations, bool linear, unsigned effects);
@@ -28,12 +32,27 @@ class Readout {
   // The tile's stations, but for one at the right springing.
   [[nodiscard]] std::span<const double> inner_stations() const;
   void write_right_end(const Solved& solved, Mask lanes, int u);
-  // Writes the stations that lie in a piece, or solves it and writes them. With `onward`, it is
-  // solved even if there are none.
+  template <class Shape>
+  THRUSTLINE_INLINE void solve(const Solved& solved, const Shape& cell, const Piece& piece,
+                               const State& from, Within& within) const {
+    if (linear_) within.solve<true>(solved, cell, piece, from, depth);
+    if (!linear_) within.solve<false>(solved, cell, piece, from, depth);
+  }
+  // Drops the rows at each end that lie outside the piece, and tells whether any is left.
+  THRUSTLINE_INLINE bool narrow(const Piece& piece, Target& target) const {
+    unsigned used = 0;
+    for (int row = target.row; row < target.end; ++row) {
+      used |= static_cast<unsigned>(any(target.lanes & holds(piece, stations_[first_ + row])))
+              << row;
+    }
+    if (used == 0) return false;
+    target.row = __builtin_ctz(used);
+    target.end = 32 - __builtin_clz(used);
+    return true;
+  }
+  // Writes the stations that lie in a piece.
   void write(const Solved& solved, const Piece& piece, const State& from, const Curves& curves,
              const Target& target);
-  const Within& solve_and_write(const Solved& solved, const Piece& piece, const State& from,
-                                Target target, bool onward);
   void write(const Rod& rod, Mask lanes, int u);
 
   // Of lane 0, just right of a station.
@@ -78,7 +97,6 @@ class Readout {
   Buffer<Place> places_;
   Buffer<Jump> jumps_;
   int first_ = 0;
-  Within within_{};
   Tile tile_;
 };
 

@@ -19,10 +19,6 @@ Depth depth_for(unsigned effects) {
   return (effects & displacements) != 0 ? Depth::all : Depth::turn;
 }
 
-THRUSTLINE_INLINE Mask holds(const Piece& piece, double x) {
-  return (piece.x0 <= x) & (piece.x1 > x);
-}
-
 }  // namespace
 
 Readout::Readout(const Mesh& mesh, std::span<const double> stations, bool linear, unsigned effects)
@@ -213,7 +209,7 @@ THRUSTLINE_INLINE void Readout::write_forces(const Solved& solved, const Piece& 
     const int direction = k / kMeasures;
     const int m = k % kMeasures;
     Vec origin;
-    evaluate<1>(piece.cell->measure[m], &piece.xi0, &origin);
+    evaluate<1>(places->cell->measure[m], &piece.xi0, &origin);
     const Vec intensity = running.intensity[direction][m] * unit[direction];
     const Vec half_slope = m == 0 ? running.slope[direction] * (unit[direction] / 2) : 0.0;
     for (int i = 0; i < count; ++i) {
@@ -275,20 +271,6 @@ void Readout::write(const Solved& solved, const Piece& piece, const State& from,
   if (any(jumps)) note_jumps(solved, piece, from, jumps, target);
 }
 
-const Within& Readout::solve_and_write(const Solved& solved, const Piece& piece, const State& from,
-                                       Target target, bool onward) {
-  const auto used = [&](int row) {
-    return any(target.lanes & holds(piece, stations_[first_ + row]));
-  };
-  while (target.row < target.end && !used(target.row)) ++target.row;
-  while (target.row < target.end && !used(target.end - 1)) --target.end;
-  if (target.row == target.end && !onward) return within_;
-  if (linear_) within_.solve<true>(solved, piece, from, depth);
-  if (!linear_) within_.solve<false>(solved, piece, from, depth);
-  if (target.row < target.end) write(solved, piece, from, within_.curves, target);
-  return within_;
-}
-
 void Readout::write(const Rod& rod, Mask lanes, int u) {
   const Steps& steps = rod.steps;
   const Solved solved = solved_by(rod);
@@ -298,7 +280,12 @@ void Readout::write(const Rod& rod, Mask lanes, int u) {
     const Part* part = &steps.parts[steps.part_at(x[row])];
     while (end < rows && x[end] < part->x1) ++end;
     for (int i = part->first_step; i < part[1].first_step; ++i) {
-      solve_and_write(solved, steps.list[i], rod.nodes[i], {row, end, u, lanes}, false);
+      const Step& step = steps.list[i];
+      Target target{row, end, u, lanes};
+      if (!narrow(step, target)) continue;
+      Within within;
+      solve(solved, *step.cell, step, rod.nodes[i], within);
+      write(solved, step, rod.nodes[i], within.curves, target);
     }
   }
   write_right_end(solved, lanes, u);
@@ -314,8 +301,8 @@ State Readout::state(const Rod& rod, int station) const {
   const Step& step = steps.list[index];
   if (step.x0[0] == place.x) return rod.nodes[index];
   Within within;
-  if (linear_) within.solve<true>(solved, step, rod.nodes[index], Depth::all);
-  if (!linear_) within.solve<false>(solved, step, rod.nodes[index], Depth::all);
+  if (linear_) within.solve<true>(solved, *step.cell, step, rod.nodes[index], Depth::all);
+  if (!linear_) within.solve<false>(solved, *step.cell, step, rod.nodes[index], Depth::all);
   const Vec z = Scale(step)(place.xi);
   const Curves& curves = within.curves;
   return {curves.theta.at(z), curves.moment.at<kPoints>(z), curves.u.at(z), curves.v.at(z)};

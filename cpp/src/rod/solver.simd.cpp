@@ -50,6 +50,9 @@ void RodSolver::restore(const Block& block, const Pack* state) {
 void RodSolver::supports(SupportForces& forces) { forces = {{kept_[0], kept_[3], kept_[4]}}; }
 
 void RodSolver::sweep(Reducer& reducer) {
+  for (const auto& [rod, trace, lanes, u] : shares_) {
+    if (trace != nullptr) trace->cross(*block_, lanes, u, readout_);
+  }
   for (int first = 0; first < static_cast<int>(job_.stations.size());) {
     readout_.begin_tile(first);
     for (const auto& [rod, trace, lanes, u] : shares_) {

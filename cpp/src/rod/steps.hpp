@@ -11,8 +11,8 @@
 
 namespace thrustline::THRUSTLINE_ISA {
 
-template <int kCount>
-THRUSTLINE_INLINE void evaluate(const Polynomial& p, const Vec* xi, Vec* out) {
+template <int kCount, class Terms>
+THRUSTLINE_INLINE void evaluate(const Terms& p, const Vec* xi, Vec* out) {
   Vec sum[kCount];
   for (Vec& value : sum) value = p.c[p.terms - 1];
   for (int k = p.terms - 2; k >= 0; --k) {
@@ -39,13 +39,13 @@ struct Running {
 
 // A length of a cell with no edge of a load inside it.
 struct Piece {
-  const Cell* cell;
   Vec x0, x1, xi0, xi1;
   Running running;  // just after the start
   Vec jump[3];      // at the start: vertical, horizontal, couple
 };
 
 struct Step : Piece {
+  const Cell* cell;
   int part = -1;
   Stages stages;
   // What the stages turn through per unit of M and of M': A flexure, and A diag(flexure) A.
@@ -69,16 +69,17 @@ class Steps {
   void apply(const Factors& factors);
 
   // These find the rates at the places xi of a piece. `measure` takes its end and then its start as
-  // two more places, and `load` gives the sums at its end too.
-  template <int kCount>
-  void shape(const Piece& piece, const Vec* xi, Rates<kCount>& rates) const;
-  template <int kCount>
-  void measure(const Piece& piece, const Vec* xi, Vec (*passed)[kCount + 1]) const;
+  // two more places, and `load` gives the sums at its end too. `cell` is a Cell or LaneCells.
+  template <int kCount, class Shape>
+  void shape(const Shape& cell, const Piece& piece, const Vec* xi, Rates<kCount>& rates) const;
+  template <int kCount, class Shape>
+  void measure(const Shape& cell, const Vec* xi, Vec (*passed)[kCount + 1]) const;
   template <int kCount>
   void load(const Piece& piece, const Vec (*passed)[kCount + 1], Rates<kCount>& rates,
             Vec* sum) const;
-  template <int kCount>
-  void bend(const Piece& piece, const Imposed& free, const Vec* xi, Rates<kCount>& rates) const;
+  template <int kCount, class Shape>
+  void bend(const Shape& cell, const Piece& piece, const Imposed& free, const Vec* xi,
+            Rates<kCount>& rates) const;
   // The sums of the loads as far as a place in a step, given `passed(m)` of each measure to there.
   template <class Passed>
   THRUSTLINE_INLINE void sum_loads(const Running& running, Passed passed, Vec* sum) const {
@@ -131,11 +132,11 @@ class Steps {
   Buffer<Mark> marks_;
 };
 
-template <int kCount>
-THRUSTLINE_INLINE void Steps::shape(const Piece& piece, const Vec* xi, Rates<kCount>& rates) const {
-  const Cell& cell = *piece.cell;
+template <int kCount, class Shape>
+THRUSTLINE_INLINE void Steps::shape(const Shape& cell, const Piece& piece, const Vec* xi,
+                                    Rates<kCount>& rates) const {
   const Vec length = piece.xi1 - piece.xi0;
-  const auto rate = [xi](const Polynomial& p, Vec factor, Vec* out) __attribute__((always_inline)) {
+  const auto rate = [xi](const auto& p, Vec factor, Vec* out) __attribute__((always_inline)) {
     Vec value[kCount];
     evaluate<kCount>(p, xi, value);
     for (int i = 0; i < kCount; ++i) out[i] = value[i] * factor;
@@ -147,12 +148,12 @@ THRUSTLINE_INLINE void Steps::shape(const Piece& piece, const Vec* xi, Rates<kCo
   rate(cell.softness, inverse, rates.softness);
 }
 
-template <int kCount>
-THRUSTLINE_INLINE void Steps::measure(const Piece& piece, const Vec* xi,
+template <int kCount, class Shape>
+THRUSTLINE_INLINE void Steps::measure(const Shape& cell, const Vec* xi,
                                       Vec (*passed)[kCount + 1]) const {
   for_each_bit(measures(), [&](int m) {
     Vec value[kCount + 2];
-    evaluate<kCount + 2>(piece.cell->measure[m], xi, value);
+    evaluate<kCount + 2>(cell.measure[m], xi, value);
     for (int i = 0; i <= kCount; ++i) passed[m][i] = value[i] - value[kCount + 1];
   });
 }
@@ -177,15 +178,15 @@ THRUSTLINE_INLINE void Steps::load(const Piece& piece, const Vec (*passed)[kCoun
   }
 }
 
-template <int kCount>
-THRUSTLINE_INLINE void Steps::bend(const Piece& piece, const Imposed& free, const Vec* xi,
-                                   Rates<kCount>& rates) const {
+template <int kCount, class Shape>
+THRUSTLINE_INLINE void Steps::bend(const Shape& cell, const Piece& piece, const Imposed& free,
+                                   const Vec* xi, Rates<kCount>& rates) const {
   for (Vec& curvature : rates.curvature) curvature = 0.0;
   if (!bends) return;
   Vec length[kCount];
   Vec by_depth[kCount];
-  evaluate<kCount>(piece.cell->length, xi, length);
-  evaluate<kCount>(piece.cell->length_by_depth, xi, by_depth);
+  evaluate<kCount>(cell.length, xi, length);
+  evaluate<kCount>(cell.length_by_depth, xi, by_depth);
   for (int i = 0; i < kCount; ++i) {
     rates.curvature[i] =
         (piece.xi1 - piece.xi0) * (free.curvature * length[i] + free.gradient * by_depth[i]);

@@ -136,8 +136,8 @@ void Steps::place(int part, Vec x0, Vec x1, Vec xi0, Vec xi1) {
   xi[kStages] = xi1;
   xi[kStages + 1] = xi0;
   step.cell = parts[part].cell;
-  shape(step, xi, step.stages);
-  measure<kStages>(step, xi, step.passed);
+  shape(*step.cell, step, xi, step.stages);
+  measure<kStages>(*step.cell, xi, step.passed);
   const Vec* flexure = step.stages.flexure;
   for (int i = 0; i < kStages; ++i) {
     step.by_moment[i] = to_stage(i, flexure);
@@ -185,7 +185,7 @@ void Steps::apply(const Factors& factors) {
     Vec xi[kStages];
     stage_places(step.xi0, step.xi1, xi);
     load(step, step.passed, step.stages, now.sum);
-    bend(step, imposed, xi, step.stages);
+    bend(*step.cell, step, imposed, xi, step.stages);
   }
   total[0] = now.sum[0];
   total[1] = now.sum[1];

@@ -2,6 +2,7 @@
 //
 // Within a panel the grid knows the loads only by their projection. That is enough where they are
 // smooth. A lane that has a load's edge in a panel with stations crosses it again, piece by piece.
+// Each lane goes straight to its own such panels, so the order of the cases hardly matters.
 #pragma once
 
 #include "rod/effects.hpp"
@@ -14,9 +15,11 @@ class Trace : public Pooled {
   // At the start of a panel.
   struct Node {
     State state;
-    Vec sum[2];     // of the moving loads to the left
-    Mask edged;     // as in Projection
-    Curves smooth;  // across the panel, for the other lanes
+    Vec sum[2];              // of the moving loads to the left
+    Mask edged;              // as in Projection
+    Curves smooth;           // across the panel, for the other lanes
+    double last;             // station in the panel
+    int first_leg, end_leg;  // those that cross it are among these
   };
 
   explicit Trace(const Grid& grid) : solved{&grid.steps, &imposed, {}, 0.0}, grid_(grid) {}
@@ -24,7 +27,9 @@ class Trace : public Pooled {
   Trace& operator=(const Trace&) = delete;
   ~Trace() = default;
 
-  // Writes the readout's tile, for these lanes of vector u.
+  // Crosses the edged panels for these lanes of vector u, once before all the tiles.
+  void cross(const Block& block, Mask lanes, int u, const Readout& readout);
+  // Writes the readout's tile.
   void write(const Block& block, Mask lanes, int u, Readout& readout);
 
   Imposed imposed{};
@@ -32,12 +37,26 @@ class Trace : public Pooled {
   Buffer<Node> nodes;  // by panel; only those with stations are kept
 
  private:
-  void cross(int index, const Block& block, Readout::Target target, double last, Readout& readout);
-  void list_loads(const Panel& panel, const Block& block, int u);
-  void load_piece(const Step& whole, int u, Piece& piece) const;
+  // A piece in each lane, solved.
+  struct Leg {
+    Vec panel;  // its number, or -1 in a lane that has finished
+    Piece piece;
+    State from;
+    Within within;
+  };
+
+  Mask enter(Mask lanes, Leg& leg);
+  void list_loads(const Piece& whole, const Block& block, int u);
+  void load_piece(const Piece& whole, int u, Piece& piece) const;
+  void write_smooth(int index, const Block& block, const Readout::Target& target, Readout& readout);
 
   const Grid& grid_;
-  // The moving loads that are in the panel in any lane.
+  Buffer<Leg> legs_;
+  // The panel that each lane is crossing: its cell, its step and its last station.
+  LaneCells cells_;
+  Piece whole_{};
+  Vec last_{};
+  // The moving loads that any lane has in its panel.
   struct Present {
     const Action& action;
   };

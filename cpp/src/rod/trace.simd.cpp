@@ -2,14 +2,14 @@
 
 namespace thrustline::THRUSTLINE_ISA {
 
-THRUSTLINE_INLINE void Trace::list_loads(const Panel& panel, const Block& block, int u) {
+THRUSTLINE_INLINE void Trace::list_loads(const Piece& whole, const Block& block, int u) {
   points_.clear();
   patches_.clear();
   for (const Action& action : block.actions) {
     if (!action.moving) continue;
     const Vec x = action.start[u];
-    if (is_force(action) && any((x >= panel.x0) & (x < panel.x1))) points_.push_back({action});
-    if (is_patch(action) && any((action.end[u] > panel.x0) & (x < panel.x1))) {
+    if (is_force(action) && any((x >= whole.x0) & (x < whole.x1))) points_.push_back({action});
+    if (is_patch(action) && any((action.end[u] > whole.x0) & (x < whole.x1))) {
       patches_.push_back({action});
     }
   }
@@ -17,7 +17,7 @@ THRUSTLINE_INLINE void Trace::list_loads(const Panel& panel, const Block& block,
 
 // Ends the piece at the next load, and gives it the loads at its start. Its sums and jumps come
 // without the moving loads that stand there.
-THRUSTLINE_INLINE void Trace::load_piece(const Step& whole, int u, Piece& piece) const {
+THRUSTLINE_INLINE void Trace::load_piece(const Piece& whole, int u, Piece& piece) const {
   const Mesh& mesh = grid_.mesh;
   const Vec x0 = piece.x0;
   Vec x1 = whole.x1;
@@ -49,38 +49,104 @@ THRUSTLINE_INLINE void Trace::load_piece(const Step& whole, int u, Piece& piece)
     end_at(select(ramp.start < ramp.end, ramp.end, x0));
   }
   piece.x1 = x1;
-  piece.xi1 = local_within(mesh, *piece.cell, x1, x1 < whole.x1, piece.xi0, whole.xi1);
 }
 
-// As far as the station at `last`.
-void Trace::cross(int index, const Block& block, Readout::Target target, double last,
-                  Readout& readout) {
+// Starts each of these lanes on its next edged panel. Returns those that have one.
+THRUSTLINE_INLINE Mask Trace::enter(Mask lanes, Leg& leg) {
+  Mask left = lanes;
+  const int count = static_cast<int>(nodes.size());
+  const int number = static_cast<int>(&leg - legs_.data());
+  const auto first = static_cast<int>(1 - greatest(select(lanes, -leg.panel, -1.0 * count)));
+  for (int index = first; index < count && any(left); ++index) {
+    Node& node = nodes[index];
+    const Mask here = left & node.edged & (leg.panel < static_cast<double>(index));
+    if (!any(here)) continue;
+    left &= ~here;
+    node.first_leg = number < node.first_leg ? number : node.first_leg;
+
+    const auto take = [here](Vec& old, Vec value) { old = select(here, value, old); };
+    const Step& step = grid_.steps.list[index];
+    cells_.take(*step.cell, grid_.steps, here);
+    take(last_, node.last);
+    take(whole_.x0, step.x0);
+    take(whole_.x1, step.x1);
+    take(whole_.xi1, step.xi1);
+    for_each_bit(grid_.steps.channels, [&](int k) {
+      take(whole_.running.intensity[k / kMeasures][k % kMeasures],
+           step.running.intensity[k / kMeasures][k % kMeasures]);
+    });
+    take(leg.panel, index);
+    leg.from = select(here, node.state, leg.from);
+    take(leg.piece.x0, step.x0);
+    take(leg.piece.xi0, step.xi0);
+    for (int k = 0; k < 2; ++k) {
+      take(whole_.running.slope[k], step.running.slope[k]);
+      take(leg.piece.running.sum[k], step.running.sum[k] + node.sum[k]);
+    }
+    for (int k = 0; k < 3; ++k) take(leg.piece.jump[k], step.jump[k]);
+  }
+  leg.panel = select(left, -1.0, leg.panel);
+  return lanes & ~left;
+}
+
+void Trace::cross(const Block& block, Mask lanes, int u, const Readout& readout) {
+  for (Node& node : nodes) {
+    node.first_leg = __INT_MAX__;
+    node.end_leg = 0;
+  }
+  Mask through = lanes;  // the lanes that are past the last station of their panel
+  for (std::size_t count = 0;; ++count) {
+    if (count == legs_.size()) legs_.emplace_back();
+    Leg& leg = legs_[count];
+    Piece& piece = leg.piece;
+    if (count == 0) {
+      leg.panel = -1.0;
+      leg.from = {};
+      piece = {};
+      whole_.x1 = whole_.xi1 = 0.0;
+    } else {
+      const Leg& before = legs_[count - 1];
+      leg.panel = before.panel;
+      leg.from = before.within.end;
+      piece.x0 = before.piece.x1;
+      piece.xi0 = before.piece.xi1;
+      for (int k = 0; k < 2; ++k) piece.running.sum[k] = before.within.end_sum[k];
+      for (Vec& jump : piece.jump) jump = 0.0;
+    }
+    if (any(through)) {
+      const Mask entered = enter(through, leg);
+      lanes = (lanes & ~through) | entered;
+      if (!any(lanes)) return;
+      if (any(entered)) list_loads(whole_, block, u);
+    }
+    load_piece(whole_, u, piece);
+    piece.xi1 = local_within(grid_.mesh, cells_, piece.x1, lanes & (piece.x1 < whole_.x1),
+                             piece.xi0, whole_.xi1);
+    readout.solve(solved, cells_, piece, leg.from, leg.within);
+    through = lanes & (piece.x1 > last_);
+    for_each_bit(bits(through), [&](int i) {
+      nodes[static_cast<int>(leg.panel[i])].end_leg = static_cast<int>(count) + 1;
+    });
+  }
+}
+
+THRUSTLINE_INLINE void Trace::write_smooth(int index, const Block& block,
+                                           const Readout::Target& target, Readout& readout) {
   const Step& whole = grid_.steps.list[index];
   const Node& node = nodes[index];
-  list_loads(grid_.panels[index], block, target.u);
+  if (!readout.forces) {  // the moving loads are of no further use
+    readout.write(solved, whole, node.state, node.smooth, target);
+    return;
+  }
   Piece piece;
-  piece.cell = whole.cell;
   piece.x0 = whole.x0;
   piece.xi0 = whole.xi0;
+  piece.xi1 = whole.xi1;
   for (int k = 0; k < 2; ++k) piece.running.sum[k] = whole.running.sum[k] + node.sum[k];
   for (int k = 0; k < 3; ++k) piece.jump[k] = whole.jump[k];
+  list_loads(whole, block, target.u);
   load_piece(whole, target.u, piece);
-  if (const Mask smooth = target.lanes & ~node.edged; any(smooth)) {
-    readout.write(solved, piece, node.state, node.smooth,
-                  {target.row, target.end, target.u, smooth});
-  }
-  target.lanes &= node.edged;
-  for (State state = node.state; any(target.lanes);) {
-    const bool onward = any(target.lanes & (piece.x1 <= last));
-    const Within& within = readout.solve_and_write(solved, piece, state, target, onward);
-    if (!onward) return;
-    state = within.end;
-    piece.x0 = piece.x1;
-    piece.xi0 = piece.xi1;
-    for (int k = 0; k < 2; ++k) piece.running.sum[k] = within.end_sum[k];
-    for (Vec& jump : piece.jump) jump = 0.0;
-    load_piece(whole, target.u, piece);
-  }
+  readout.write(solved, piece, node.state, node.smooth, target);
 }
 
 void Trace::write(const Block& block, Mask lanes, int u, Readout& readout) {
@@ -92,10 +158,14 @@ void Trace::write(const Block& block, Mask lanes, int u, Readout& readout) {
     const double x1 = grid_.panels[index].x1;
     if (x[rows - 1] < x1) end = rows;
     while (end < rows && x[end] < x1) ++end;
-    if (readout.forces || any(lanes & node.edged)) {
-      cross(index, block, {row, end, u, lanes}, x[end - 1], readout);
-    } else {  // the moving loads are of no further use
-      readout.write(solved, grid_.steps.list[index], node.state, node.smooth, {row, end, u, lanes});
+    if (const Mask smooth = lanes & ~node.edged; any(smooth)) {
+      write_smooth(index, block, {row, end, u, smooth}, readout);
+    }
+    for (int k = node.first_leg; k < node.end_leg; ++k) {
+      const Leg& leg = legs_[k];
+      Readout::Target target{row, end, u, leg.panel == static_cast<double>(index)};
+      if (!any(target.lanes) || !readout.narrow(leg.piece, target)) continue;
+      readout.write(solved, leg.piece, leg.from, leg.within.curves, target);
     }
   }
   readout.write_right_end(solved, lanes, u);

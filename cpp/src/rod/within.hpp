@@ -5,7 +5,7 @@
 // The rates' quartics then integrate to polynomials in z, which runs from -1 to 1.
 #pragma once
 
-#include "rod/steps.hpp"
+#include "rod/lane_cells.hpp"
 #include "rod/supports.hpp"
 
 namespace thrustline::THRUSTLINE_ISA {
@@ -47,8 +47,10 @@ struct Curves {
 };
 
 struct Within {
-  template <bool kLinear>
-  void solve(const Solved& solved, const Piece& piece, const State& from, Depth depth);
+  // `cell` is a Cell or LaneCells.
+  template <bool kLinear, class Shape>
+  void solve(const Solved& solved, const Shape& cell, const Piece& piece, const State& from,
+             Depth depth);
 
   Curves curves;
   State end;

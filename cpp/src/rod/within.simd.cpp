@@ -50,8 +50,9 @@ void Curves::fit(const Collocated& rates, const State& from, Depth depth, Mask l
   if (depth == Depth::all) take(v, fitted.v, kPoints + 1);
 }
 
-template <bool kLinear>
-void Within::solve(const Solved& solved, const Piece& piece, const State& from, Depth depth) {
+template <bool kLinear, class Shape>
+void Within::solve(const Solved& solved, const Shape& cell, const Piece& piece, const State& from,
+                   Depth depth) {
   const Steps& steps = *solved.steps;
   Rates<kPoints> r;
   Vec xi[kPoints + 2];
@@ -59,10 +60,10 @@ void Within::solve(const Solved& solved, const Piece& piece, const State& from, 
   xi[kPoints] = piece.xi1;
   xi[kPoints + 1] = piece.xi0;
   Vec passed[kMeasures][kPoints + 1];
-  steps.shape(piece, xi, r);
-  steps.measure<kPoints>(piece, xi, passed);
+  steps.shape(cell, piece, xi, r);
+  steps.measure<kPoints>(cell, xi, passed);
   steps.load(piece, passed, r, end_sum);
-  steps.bend(piece, *solved.imposed, xi, r);
+  steps.bend(cell, piece, *solved.imposed, xi, r);
 
   // From here on the tangent is turned as at the start, and phi is the turn from there.
   Vec ddx[kPoints] = {};
@@ -149,7 +150,11 @@ void Within::solve(const Solved& solved, const Piece& piece, const State& from, 
   fit_curves(found, from, depth, curves);
 }
 
-template void Within::solve<true>(const Solved&, const Piece&, const State&, Depth);
-template void Within::solve<false>(const Solved&, const Piece&, const State&, Depth);
+template void Within::solve<true>(const Solved&, const Cell&, const Piece&, const State&, Depth);
+template void Within::solve<false>(const Solved&, const Cell&, const Piece&, const State&, Depth);
+template void Within::solve<true>(const Solved&, const LaneCells&, const Piece&, const State&,
+                                  Depth);
+template void Within::solve<false>(const Solved&, const LaneCells&, const Piece&, const State&,
+                                   Depth);
 
 }  // namespace thrustline::THRUSTLINE_ISA
