@@ -51,3 +51,26 @@ def test_a_short_steep_load_is_its_gauss_points():
     )
     assert_close(steep.vertical_reactions, plain.vertical_reactions, 1e-10)
     assert_close(steep.thrust, plain.thrust, 1e-10)
+
+
+@pytest.mark.parametrize("dead", [4950, -3e6])
+def test_loads_the_least_float_inside_a_springing(dead):
+    least, x = np.nextafter(0, 1), [0, 100, 450]
+    options = {"theory": "deflection", "check_accuracy": False}
+    plain = tl.solve(PAPER, [tl.Uniform(dead), tl.Point(1e6, 1e-12)], **options)
+    slivers = [tl.Linear(0, 10, -5, least), tl.Linear(0, 10, 0, least)]
+    found = tl.solve(PAPER, [tl.Uniform(dead), tl.Point(1e6, least), *slivers], **options)
+    assert_close(found.vertical_reactions, plain.vertical_reactions, 1e-11)
+    assert_close(found.shear(x), plain.shear(x), 1e-11)
+
+
+def test_only_the_forces_jump_in_a_taut_rib():
+    x = np.linspace(0, 450, 31)
+    loads = [tl.Uniform(-3e6), tl.Point(1e6, x), tl.Uniform(5e4, x, 450)]
+    options = {"theory": "deflection", "check_accuracy": False}
+    env, every = tl.envelope(PAPER, loads, stations=x, **options), tl.solve(PAPER, loads, **options)
+    for name in ("moment", "deflection", "rotation"):
+        assert np.array_equal(env[name].max, getattr(every, name)(x).max(axis=0))
+        assert np.array_equal(env[name].min, getattr(every, name)(x).min(axis=0))
+    for name in ("moment", "rotation"):
+        assert np.array_equal(*(getattr(every, name)(x, side=side) for side in ("left", "right")))

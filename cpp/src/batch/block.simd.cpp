@@ -123,7 +123,8 @@ PackMask Block::fill_patch(Action& action, const Load& load) const {
   Pack first_value = value;
   Pack last_value = value;
   if (load.linear) {
-    const Pack slope = (gather(load.end_value) - value) / select(end > start, end - start, 1.0);
+    // The least width keeps the slope finite.
+    const Pack slope = (gather(load.end_value) - value) / max(end - start, 1e-100);
     first_value = value + slope * (action.start - start);
     last_value = value + slope * (action.end - start);
     const PackMask narrow = action.end - action.start < kNarrow * span_;

@@ -52,11 +52,11 @@ THRUSTLINE_INLINE void Edges::add_edge(int order, const Pack& size, const Pack& 
   for (int u = 0; u < kVectors; ++u) {
     const Vec at = x[u];
     const Vec side = select(at < half, Vec(-1.0), Vec(1.0));
-    const Vec distance = max(min(at, span - at), Vec(0.0)) * per_half;
-    edge.weight[u] = select(distance > 0.0, order == 1 ? size[u] * side : size[u], Vec(0.0));
+    const Vec inside = max(min(at, span - at), Vec(0.0));  // scaling could round this to zero
+    edge.weight[u] = select(inside > 0.0, order == 1 ? size[u] * side : size[u], Vec(0.0));
     edge.x[u] = at;
     edge.side[u] = side;
-    edge.distance[u] = distance;
+    edge.distance[u] = inside * per_half;
   }
   const PackMask left = x < half;
   if (order == 1) rest.crown += select(left, size, 0.0);
@@ -74,7 +74,7 @@ void Edges::add(const Action& action) {
     add_edge(1, action.value * (h * h), action.start);
     add_edge(1, action.end_value * (-h * h), action.end);
     if (!action.linear) return;
-    const Pack width = select(action.end > action.start, action.end - action.start, 1.0);
+    const Pack width = max(action.end - action.start, 1e-100);  // or h / width may overflow
     const Pack slope = (action.end_value - action.value) * (h * h) * (h / width);
     add_edge(2, slope, action.start);
     add_edge(2, -slope, action.end);

@@ -172,6 +172,8 @@ class DeflectionSolver final : public Solver {
     const Taut taut(arch, edges_.loading(arch, i, storage_), lane(z_, i));
     for (int row = 0; row < tile_.rows; ++row) {
       const double x = stations_[tile_.station[row]];
+      Taut::State at = taut.at(x, false);
+      if (x == 0 || x == arch.span) at.sag = (arch.fixed ? at.slope : at.moment) = 0;
       for (const Side side : {Side::left, Side::right}) {
         if (side == Side::right && !tile_.jumps_at(row)) break;
         Pack others[kStationEffects];
@@ -179,8 +181,7 @@ class DeflectionSolver final : public Solver {
           return tile_.at(side, static_cast<Effect>(k), row);
         };
         for_each_bit(effects_, [&](int k) { others[k] = slot(k); });
-        Taut::State at = taut.at(x, side == Side::right);
-        if (x == 0 || x == arch.span) at.sag = (arch.fixed ? at.slope : at.moment) = 0;
+        if (side == Side::right) at.shear = taut.at(x, true).shear;  // nothing else jumps
         put_effects(arches_, effects_, x, 0, thrust_, {at.moment, at.shear, at.sag, at.slope}, side,
                     row, tile_);
         for_each_bit(effects_, [&](int k) {

@@ -12,7 +12,7 @@ Taut::Particular Taut::particular(double x, bool right) const {
   Particular sum{(q + g * t) / k2, g / k2, -t * t * (q / 2 + g * t / 6), -t * (q + g * t / 2)};
   for (const Edge& edge : loading_.edges) {
     const double past = edge.side * (x - edge.x) / half_;  // outward
-    const bool beyond = past > 0 || (past == 0 && right == (edge.side > 0));
+    const bool beyond = (x > edge.x || (x == edge.x && right)) == (edge.side > 0);
     const double sign = beyond ? 1 : -1;
     const double w = edge.weight;
     double decay = w * std::exp(-k_ * std::abs(past)) / (2 * k_);

@@ -99,7 +99,7 @@ def _clipped(action: Action, span: float) -> Patch:
     loaded, slope = last > first, None
     if action.end_value is not None:
         gain = _column(action.end_value) - value
-        slope = np.where(loaded, gain, 0.0) / np.where(loaded, end - start, 1.0)
+        slope = np.where(loaded, gain, 0.0) / np.maximum(end - start, 1e-100)
         narrow = last - first < _NARROW * span
         value = value + slope * (first - start + narrow * (last - first) / 2)
         slope = np.where(narrow, 0.0, slope)
