@@ -203,6 +203,7 @@ def test_a_rib_that_gives_way_between_its_nodes():
         (PERMANENT, np.zeros(6), "deflection", "'elastic', 'exact'"),
         (PERMANENT, np.zeros((2, 3)), "exact", "six numbers"),
         (PERMANENT, [0, 0, np.nan, 0, 0, 0], "exact", r"displacements\[2\]"),
+        (PERMANENT, [0, 0, 0, -450, 0, 0], "exact", "nodes together"),
         ([tl.Uniform(1), tl.Spread(1)], np.zeros(6), "exact", r"loads\[1\] is a Spread"),
         (tl.Point(1, [1, 2]), np.zeros(6), "exact", "one load case"),
         (tl.Strain(0, tie=1e-4), np.zeros(6), "exact", "no tie"),

@@ -74,6 +74,9 @@ struct Chord {
       const double across = (span * settlement - drop * spread) / squared;
       const double strain =
           (along * (2 + along) + across * across) / (1 + std::hypot(1 + along, across));
+      require(!(strain < 1e-9 - 1),
+              "The displacements bring the element's two nodes together; keep them apart, or "
+              "shorten the step.");
       spread = strain * span;
       settlement = strain * drop;
       turn = std::atan2(across, 1 + along);
