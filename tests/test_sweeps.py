@@ -5,6 +5,7 @@ import csv
 import itertools
 import math
 import pickle
+import statistics
 import struct
 import warnings
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -313,6 +314,18 @@ def test_the_fingerprint_follows_code_and_data_and_nothing_else():
     assert python("-c", SOURCE + shown) == wanted
     for old in ("4950", "2.0", "22.5", "* 7", "+ 11", "=13", "(17", '"warm', '"exact'):
         assert fingerprint(made(SOURCE.replace(old, old + "1"))) != wanted, old
+
+
+@pytest.mark.parametrize("kind", ["NormalDist", "norm", "multivariate_normal"])
+def test_the_fingerprint_follows_a_distribution(kind):
+    from scipy import stats
+
+    def study_of(*given):
+        spread = getattr(statistics if kind == "NormalDist" else stats, kind)(*given)
+        return fingerprint(lambda a: {"b": spread.cdf(a)})
+
+    assert study_of(1, 2) == study_of(1, 2)
+    assert len({study_of(1, 2), study_of(3, 2), study_of(1, 3)}) == 3
 
 
 VALUES = st.one_of(

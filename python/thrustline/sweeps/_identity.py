@@ -1,7 +1,8 @@
 """A fingerprint of a study, which is the same in every process while the study is unchanged.
 
 It covers the user's own code and the data that the code refers to. Of a library's functions and
-objects it covers only the names, and it leaves out the logs and counters that the study keeps.
+objects, other than arrays and distributions, it covers only the names. It leaves out the logs and
+counters that the study keeps.
 """
 
 import dis
@@ -76,6 +77,10 @@ def _parts(thing: Any, home: str | None) -> list[Any]:
         return [thing.fget]
     if isinstance(thing, ModuleType | FunctionType | type):
         return [thing.__name__]
+    if kind.__name__ == "NormalDist" and kind.__module__ == "statistics":
+        return [thing.mean, thing.stdev]
+    if kind.__module__.startswith("scipy.stats.") and kind.__name__.endswith("_frozen"):
+        return [getattr(getattr(thing, "dist", None), "name", None), *_given(thing)]
     if hasattr(kind, "__array__"):
         values = np.asarray(thing)
         data = values.tolist() if values.dtype == object else compact(values).tobytes()
@@ -90,6 +95,11 @@ def _parts(thing: Any, home: str | None) -> list[Any]:
         slots = [getattr(thing, name, None) for name in getattr(kind, "__slots__", ())]
         return [kind, slots, without_cached(thing) if hasattr(thing, "__dict__") else None]
     return [getattr(thing, "__name__", None), getattr(thing, "__wrapped__", None)]
+
+
+def _given(distribution: object) -> list[Any]:
+    """The parameters of a frozen SciPy distribution, of one variable or of several."""
+    return [getattr(distribution, name, None) for name in ("args", "kwds", "mean", "cov")]
 
 
 def _outer(function: FunctionType) -> Iterator[tuple[str, object]]:
