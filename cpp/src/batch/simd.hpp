@@ -220,7 +220,9 @@ struct LocalAllocator {
   LocalAllocator(const LocalAllocator<U>& /*other*/) {}
   // NOLINTBEGIN(bugprone-sizeof-expression): T may be a pointer
   T* allocate(std::size_t count) { return static_cast<T*>(borrow(count * sizeof(T))); }
-  void deallocate(T* memory, std::size_t count) { give_back(memory, count * sizeof(T)); }
+  void deallocate(T* memory, std::size_t count) {
+    give_back(static_cast<void*>(memory), count * sizeof(T));
+  }
   // NOLINTEND(bugprone-sizeof-expression)
   bool operator==(const LocalAllocator& /*other*/) const { return true; }
 };

@@ -125,7 +125,7 @@ void Bend::file(const EdgePack& edge, int& hint) {
 
   // Usually the whole block lies between the same two stations.
   const double some = lane(edge.x, __builtin_ctz(acting));
-  if (!(hint > 0 && nodes_[hint - 1].x <= some && some < nodes_[hint].x)) hint = count_up_to(some);
+  if (hint == 0 || some < nodes_[hint - 1].x || some >= nodes_[hint].x) hint = count_up_to(some);
   const double low = hint > 0 ? nodes_[hint - 1].x : -1;
   const PackMask alike =
       (edge.x > low) & (edge.x < nodes_[hint].x) & (edge.side == (some < half ? -1.0 : 1.0));
