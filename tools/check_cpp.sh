@@ -15,9 +15,10 @@ run() {
   ctest --test-dir "build/$1" --parallel 2 --output-on-failure --no-tests=error
 }
 
-# As a user builds it, but with Python out of reach. The installation is moved before it is tried.
+# As a user builds it, which must not look for Python. The installation is moved before it is tried.
 plain() {
-  build plain -DCMAKE_DISABLE_FIND_PACKAGE_{Python,Python3,pybind11}=ON --no-warn-unused-cli
+  build plain
+  if grep -iE '^_?(python|pybind11)' build/plain/CMakeCache.txt; then return 1; fi
   run plain
   rm -rf build/plain/{installed,moved}
   cmake --install build/plain --prefix "$PWD/build/plain/installed" >/dev/null
