@@ -3,7 +3,10 @@ project(thrustline VERSION 0.1.0 LANGUAGES CXX
   DESCRIPTION "Second-order forces and concrete stresses in plane arches")
 
 option(THRUSTLINE_WERROR "Treat compiler warnings as errors" OFF)
-option(THRUSTLINE_PYTHON "Build the Python extension, and install as the wheel does" "${SKBUILD}")
+option(THRUSTLINE_PYTHON "Build the Python extension, and install as the wheel does" OFF)
+if(SKBUILD)
+  set(THRUSTLINE_PYTHON ON)
+endif()
 option(THRUSTLINE_TESTS "Build the C++ tests, which ctest runs" OFF)
 set(THRUSTLINE_SANITISE "" CACHE STRING "What to give -fsanitize, such as address,undefined")
 set(THRUSTLINE_WIDEST avx512 CACHE STRING "The widest x86 kernels to build: avx512, avx2 or baseline")
