@@ -291,3 +291,24 @@ def test_bad_arguments():
         rates.horizontal_displacement(0)
     with pytest.raises(tl.InputError, match="off the arch"):
         rates.moment(451)
+
+
+@pytest.mark.parametrize("theory", ["elastic", "deflection", "exact"])
+def test_a_linear_load_narrower_than_rounding_changes_no_rate(theory):
+    def rates(*more):
+        arch = tl.Arch(tl.Parabola(77.7, 38.85), tl.Rib(3e7, 1, 0.6, "secant"))
+        loads = [tl.Uniform(2000), tl.Point(50, 20), *more]
+        solved = tl.solve(arch, loads, theory=theory, check_accuracy=False)
+        return tl.sensitivities(solved, ["span", "rise"]).shear([0, 30, 77.7])
+
+    assert rates(tl.Linear(2, 3, 0, 1e-40)) == pytest.approx(rates(), rel=1e-7, abs=1e-7)
+
+
+@pytest.mark.parametrize("width", [4e-15, 1e-13, 1e-12, 1e-10, 1e-7])
+def test_a_narrow_linear_load_grows_as_a_point_load_does(width):
+    arch = tl.Arch(tl.Circle(77.7, 20), tl.Rib(3e7, 1, 0.6))
+    loads = [tl.Uniform(200), tl.Linear(2, 30, 20, 20 + width), tl.Point(0, 20)]
+    solved = tl.solve(arch, loads, theory="exact")
+    names = ["loads[1].start", "loads[1].end", "loads[2].force"]
+    by_start, by_end, by_force = tl.sensitivities(solved, names).thrust
+    assert (-by_start, by_end) == pytest.approx((16 * by_force,) * 2, rel=1e-6)

@@ -96,8 +96,10 @@ class Filler {
     const bool vertical = patch.kind == LoadKind::patch;
     const Dual last = patch.linear ? load.end_value : load.value;
     const Dual width = load.end - load.start;
+    // A place is known only to rounding, which must not become a large share of the width.
+    const bool wide = width.value > 1e-9 * grid_.span.value;
     const auto intensity = [&](Dual at) {
-      const Dual share = width.value > 0 ? (at - load.start) / width : 0.5;
+      const Dual share = wide ? (at - load.start) / width : 0.5;
       return (vertical ? -1.0 : 1.0) * (load.value + share * (last - load.value));
     };
     for (const auto& [edge, sign] : {std::pair{load.start, 1}, {load.end, -1}}) {
