@@ -114,7 +114,8 @@ def test_the_accuracy_check_uses_each_cases_arch():
         (lambda: tl.Arches(None, A=[1]), "is not an Arch"),
         (lambda: tl.solve(tl.Arches(PAPER, A=[1, 2]), [], theory="exact"), "cannot take Arches"),
         (lambda: tl.solve(tl.Arches(PAPER, A=[1, 2]), TRUCK.at(AT), **OPTIONS), "broadcast"),
-        (lambda: tl.buckling(tl.Arches(PAPER, A=[1, 2]), [], theory="exact"), "is not an Arch"),
+        (lambda: tl.buckling(tl.Arches(PAPER, A=[1, 2]), [], theory="exact"), "only solve and"),
+        (lambda: tl.amplification(tl.Arches(PAPER), [], theory="deflection"), "only solve and"),
     ],
 )
 def test_bad_arches(call, words):

@@ -155,7 +155,7 @@ def amplification(
 ) -> Amplification:
     """How much `theory` adds to the elastic theory's moments, for one case or a whole batch."""
     check.choice("theory", theory, ("deflection", "exact"))
-    given = check_loads("loads", loads)
+    given = pose(arch, loads, theory).loads
     moments: list[Floats] = []
     for name in ("elastic", theory):
         found = envelope(

@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _checks as check
 from ._arch import Arch
-from ._arches import Variation
+from ._arches import Arches, Variation
 from ._axes import Parabola
 from ._cached import cached_property, without_cached
 from ._checks import Indices, show
@@ -132,6 +132,11 @@ def pose(
     variation: Variation | None = None,
 ) -> Problem:
     """Check the arguments that every analysis shares."""
+    if isinstance(arch, Arches):
+        raise InputError(
+            "arch is an Arches, which only solve and envelope take; give one Arch, such as a "
+            "governing case's, or run one at a time with sweep."
+        )
     if not isinstance(arch, Arch):
         raise InputError(f"arch = {show(arch)} is not an Arch; give Arch(axis, rib, supports).")
     checked = check_loads("loads", loads)

@@ -28,7 +28,13 @@ Job = Callable[[], tuple[Any, ...]]
 
 @click.command()
 @common.json_option
-@click.option("--threads", type=click.IntRange(min=1), default=1, metavar="N", help="Else one.")
+@click.option(
+    "--threads",
+    type=click.IntRange(min=1),
+    default=1,
+    metavar="N",
+    help="The most threads to use; one by default.",
+)
 def bench(as_json: bool, threads: int) -> None:
     """Time this machine against the NumPy reference.
 
