@@ -72,6 +72,36 @@ def test_no_bit_depends_on_how_the_neighbours_are_solved(seed):
         assert np.array_equal(solved(index), whole[:, index], equal_nan=True)
 
 
+@pytest.mark.parametrize(("theory", "tolerance"), [("exact", 1e-5), ("elastic", 1e-6)])
+@pytest.mark.parametrize("seed", range(4))
+def test_neighbours_loaded_in_different_parts_of_the_rib(theory, tolerance, seed):
+    rng = np.random.default_rng(seed)
+    arch = any_arch(rng)
+    span, dead = arch.span, dead_load(arch, 8)
+    force, x = dead * span / 200, np.linspace(0, span, 161)
+    # On stations, on the common point load, on and off the springings, and anywhere.
+    at = rng.choice(np.r_[x[::20], -1, span + 1, span * rng.random(12)], (5, 37))
+
+    def solved(index, stations=x, cuts=()):
+        first, second, third, *ends = at[:, index]
+        loads = [
+            *(tl.Uniform(dead), tl.Point(force, x[60]), tl.Gradient(1e-3, span), *cuts),
+            *(tl.Point(-force, first), tl.Point(force, second), tl.Horizontal(force, third)),
+            tl.Linear(dead / 20, -dead / 30, np.min(ends, 0), np.max(ends, 0)),
+        ]
+        return everything(quiet(arch, loads, theory), stations)
+
+    whole = solved(slice(None))
+    order = np.argsort(at[0])
+    assert np.array_equal(solved(order), whole[:, order])
+    for few in ([160], [3, 97], slice(50, 70)):
+        assert np.array_equal(solved(slice(None), x[few]), whole[..., few])
+    cuts = [tl.Point(0, place) for place in np.linspace(0, span, 60)]  # which refine the mesh
+    for case in range(0, 37, 4):
+        for ours, expected in zip(whole[:, case], solved(case, cuts=cuts), strict=True):
+            assert_close(ours, expected, tolerance)
+
+
 def test_a_push_too_small_to_undo_a_sway_still_chooses_it():
     # Past its buckling load a semicircle is stable swayed either way. The error in its axis sways
     # it one way; a push that outweighs the error, raised from zero with the rest, the other.

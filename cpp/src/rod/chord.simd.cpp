@@ -52,8 +52,9 @@ void Chord::keep(Mask lanes, int u) {
   for (const Traced& traced : traced_) {
     const int i = traced.panel;
     Trace::Node& node = trace.nodes[i];
-    const State state =
-        i == 0 ? left : grid_.panels[i].start.added(state_.turns[i].start, state_.correction);
+    const State state = i == 0
+                            ? copy_of(left)
+                            : grid_.panels[i].start.added(state_.turns[i].start, state_.correction);
     node.state = select(lanes, state, node.state);
     for (int k = 0; k < 2; ++k) node.sum[k] = state_.loads.forces[i].before[k];
     node.edged = state_.loads.forces[i].edged;

@@ -10,10 +10,6 @@ namespace thrustline::THRUSTLINE_ISA {
 // The thrust, the two springing moments and the two reactions.
 constexpr int kKept = 5;
 
-THRUSTLINE_INLINE Mask holds(const Piece& piece, double x) {
-  return (piece.x0 <= x) & (piece.x1 > x);
-}
-
 class Readout {
  public:
   Readout(const Mesh& mesh, std::span<const double> stations, bool linear, unsigned effects);
@@ -22,6 +18,7 @@ class Readout {
   struct Target {
     int row, end, u;
     Mask lanes;
+    Mask spare{};  // lanes that will be written later, and so may be spoilt
   };
 
   void supports(const Solved& solved, Mask lanes, int u, Pack* kept) const;
@@ -40,15 +37,19 @@ class Readout {
   }
   // Drops the rows at each end that lie outside the piece, and tells whether any is left.
   THRUSTLINE_INLINE bool narrow(const Piece& piece, Target& target) const {
-    unsigned used = 0;
-    for (int row = target.row; row < target.end; ++row) {
-      used |= static_cast<unsigned>(any(target.lanes & holds(piece, stations_[first_ + row])))
-              << row;
+    const Mask lanes = target.lanes & (piece.x0 < piece.x1);
+    const double low = -greatest(select(lanes, -piece.x0, -kInfinity));
+    const double high = greatest(select(lanes, piece.x1, -kInfinity));
+    const int start = target.row;
+    const int stop = target.end;
+    target.end = start;
+    for (int row = start; row < stop; row += kLanes) {
+      const Vec x = load(&padded_[first_ + row]);
+      target.row += __builtin_popcount(bits(x < low));
+      target.end += __builtin_popcount(bits(x < high));
     }
-    if (used == 0) return false;
-    target.row = __builtin_ctz(used);
-    target.end = 32 - __builtin_clz(used);
-    return true;
+    target.end = target.end < stop ? target.end : stop;
+    return target.row < target.end;
   }
   // Writes the stations that lie in a piece.
   void write(const Solved& solved, const Piece& piece, const State& from, const Curves& curves,
@@ -74,6 +75,8 @@ class Readout {
     int row, u;
     Mask lanes;
     Vec values[kStationEffects];
+
+    Jump(int at, int vector, Mask where) : row(at), u(vector), lanes(where) {}
   };
 
   [[nodiscard]] bool wants(Effect effect) const { return (effects_ & bit(effect)) != 0; }
@@ -95,6 +98,7 @@ class Readout {
   bool linear_;
   unsigned effects_;
   Buffer<Place> places_;
+  Buffer<double> padded_;  // the stations, and a vector of infinities
   Buffer<Jump> jumps_;
   int first_ = 0;
   Tile tile_;

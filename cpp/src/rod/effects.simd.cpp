@@ -19,6 +19,10 @@ Depth depth_for(unsigned effects) {
   return (effects & displacements) != 0 ? Depth::all : Depth::turn;
 }
 
+THRUSTLINE_INLINE Mask holds(const Piece& piece, double x) {
+  return (piece.x0 <= x) & (piece.x1 > x);
+}
+
 }  // namespace
 
 Readout::Readout(const Mesh& mesh, std::span<const double> stations, bool linear, unsigned effects)
@@ -29,6 +33,8 @@ Readout::Readout(const Mesh& mesh, std::span<const double> stations, bool linear
       linear_(linear),
       effects_(effects) {
   places_.reserve(stations.size());
+  padded_.resize(stations.size() + kLanes, kInfinity);
+  for (std::size_t i = 0; i < stations.size(); ++i) padded_[i] = stations[i];
   const Cell* cell = mesh.cells.data();
   for (const double x : stations) {
     while (cell != &mesh.cells.back() && cell->x1 <= x) ++cell;
@@ -50,7 +56,7 @@ Readout::Readout(const Mesh& mesh, std::span<const double> stations, bool linear
 // What the support fixes is given exactly, rather than as solved.
 THRUSTLINE_INLINE State Readout::right_end(const Solved& solved) const {
   const Imposed& imposed = *solved.imposed;
-  State state = solved.ends.right;
+  State state = copy_of(solved.ends.right);
   if (mesh_.tie == 0) state.u = imposed.spread;
   state.v = imposed.settlement;
   if (mesh_.right.give == 0) state.theta = imposed.rotation[1];
@@ -159,11 +165,11 @@ void Readout::note_jumps(const Solved& solved, const Piece& piece, const State& 
     if (!any(lanes & (piece.x0 >= place.x))) return;
     const Mask here = lanes & (piece.x0 == place.x);
     if (!any(here)) continue;
-    State state = from;
+    State state = copy_of(from);
     state.moment -= piece.jump[2];
     if (mesh_.hinged && place.x == mesh_.span / 2) state.theta = solved.hinge_turn;
     const Vec sum[2] = {piece.running.sum[0] - piece.jump[0], piece.running.sum[1] - piece.jump[1]};
-    Jump& jump = jumps_.emplace_back(Jump{row, target.u, here, {}});
+    Jump& jump = jumps_.emplace_back(row, target.u, here);
     find_effects(solved, place, Side::left, state, sum, jump.values);
   }
 }
@@ -241,7 +247,7 @@ void Readout::write(const Solved& solved, const Piece& piece, const State& from,
   Rows rows;
   rows.count = count;
   for (int i = 0; i < count; ++i) rows.z[i] = scale(places[i].xi);
-  const bool fills = all(target.lanes & (piece.x1 > places[count - 1].x));
+  const bool fills = all(target.spare | (target.lanes & (piece.x1 > places[count - 1].x)));
   int i = 0;
   for (; i < count && !(fills && all(piece.x0 < places[i].x)); ++i) {
     rows.lanes[i] = target.lanes & holds(piece, places[i].x);

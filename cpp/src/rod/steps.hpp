@@ -11,6 +11,13 @@
 
 namespace thrustline::THRUSTLINE_ISA {
 
+// GCC makes a plain loop a memcpy in half vectors, which stalls each later read of a whole one.
+template <int kCount>
+THRUSTLINE_INLINE void copy_vectors(const Vec* from, Vec* to) {
+#pragma GCC unroll 8
+  for (int i = 0; i < kCount; ++i) to[i].raw = from[i].raw;
+}
+
 template <int kCount, class Terms>
 THRUSTLINE_INLINE void evaluate(const Terms& p, const Vec* xi, Vec* out) {
   Vec sum[kCount];
@@ -18,7 +25,7 @@ THRUSTLINE_INLINE void evaluate(const Terms& p, const Vec* xi, Vec* out) {
   for (int k = p.terms - 2; k >= 0; --k) {
     for (int i = 0; i < kCount; ++i) sum[i] = sum[i] * xi[i] + p.c[k];
   }
-  for (int i = 0; i < kCount; ++i) out[i] = sum[i];
+  copy_vectors<kCount>(sum, out);
 }
 
 // At some points of a step. Rates are per unit of the step, which runs from 0 to 1.
@@ -181,7 +188,8 @@ THRUSTLINE_INLINE void Steps::load(const Piece& piece, const Vec (*passed)[kCoun
 template <int kCount, class Shape>
 THRUSTLINE_INLINE void Steps::bend(const Shape& cell, const Piece& piece, const Imposed& free,
                                    const Vec* xi, Rates<kCount>& rates) const {
-  for (Vec& curvature : rates.curvature) curvature = 0.0;
+#pragma GCC unroll 8
+  for (int i = 0; i < kCount; ++i) rates.curvature[i] = 0.0;
   if (!bends) return;
   Vec length[kCount];
   Vec by_depth[kCount];

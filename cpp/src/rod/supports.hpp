@@ -14,6 +14,11 @@ THRUSTLINE_INLINE State select(Mask where, const State& yes, const State& no) {
           select(where, yes.u, no.u), select(where, yes.v, no.v)};
 }
 
+// Vector by vector, where GCC would copy the whole in half vectors and stall the next read.
+THRUSTLINE_INLINE State copy_of(const State& state) {
+  return {state.theta.raw, state.moment.raw, state.u.raw, state.v.raw};
+}
+
 enum Unknown : std::uint8_t { kLeftTurn, kCrownTurn, kThrust, kShear, kUnknowns };
 
 // One row for each condition, as matrix * unknowns = -residual.

@@ -47,7 +47,7 @@ class Trace : public Pooled {
 
   Mask enter(Mask lanes, Leg& leg);
   void list_loads(const Piece& whole, const Block& block, int u);
-  void load_piece(const Piece& whole, int u, Piece& piece) const;
+  void load_piece(const Piece& whole, Piece& piece) const;
   void write_smooth(int index, const Block& block, const Readout::Target& target, Readout& readout);
 
   const Grid& grid_;
@@ -57,10 +57,20 @@ class Trace : public Pooled {
   Piece whole_{};
   Vec last_{};
   // The moving loads that any lane has in its panel.
-  struct Present {
-    const Action& action;
+  struct Force {
+    Force(Vec at, Vec force) : x(at), size(force) {}
+    Vec x, size;
   };
-  Buffer<Present> points_, patches_;
+  struct Patch {
+    Patch(const Mesh& mesh, const Action& action, int u)
+        : ramp(mesh, action, u),
+          direction(direction_of(action)),
+          measure(static_cast<int>(action.measure)) {}
+    Ramp ramp;
+    int direction, measure;
+  };
+  Buffer<Force> points_[2];  // vertical, horizontal
+  Buffer<Patch> patches_;
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA

@@ -3,47 +3,52 @@
 namespace thrustline::THRUSTLINE_ISA {
 
 THRUSTLINE_INLINE void Trace::list_loads(const Piece& whole, const Block& block, int u) {
-  points_.clear();
+  const double unit = 1 / grid_.mesh.force;
+  for (Buffer<Force>& points : points_) points.clear();
   patches_.clear();
   for (const Action& action : block.actions) {
     if (!action.moving) continue;
     const Vec x = action.start[u];
-    if (is_force(action) && any((x >= whole.x0) & (x < whole.x1))) points_.push_back({action});
+    if (is_force(action) && any((x >= whole.x0) & (x < whole.x1))) {
+      points_[direction_of(action)].emplace_back(x, select(x > 0.0, action.value[u] * unit, 0.0));
+    }
     if (is_patch(action) && any((action.end[u] > whole.x0) & (x < whole.x1))) {
-      patches_.push_back({action});
+      patches_.emplace_back(grid_.mesh, action, u);
     }
   }
 }
 
 // Ends the piece at the next load, and gives it the loads at its start. Its sums and jumps come
 // without the moving loads that stand there.
-THRUSTLINE_INLINE void Trace::load_piece(const Piece& whole, int u, Piece& piece) const {
-  const Mesh& mesh = grid_.mesh;
+THRUSTLINE_INLINE void Trace::load_piece(const Piece& whole, Piece& piece) const {
+  const double by_span = 1 / grid_.mesh.span;
   const Vec x0 = piece.x0;
   Vec x1 = whole.x1;
   const auto end_at = [&](Vec x) { x1 = select(x > x0, min(x, x1), x1); };
   Running& running = piece.running;
-  for (const auto& [action] : points_) {
-    const Vec x = action.start[u];
-    const Vec force = select((x == x0) & (x > 0.0), action.value[u] * (1 / mesh.force), 0.0);
-    piece.jump[direction_of(action)] += force;
-    running.sum[direction_of(action)] += force;
-    end_at(x);
+  for (int direction = 0; direction < 2; ++direction) {
+    Vec jump = piece.jump[direction];
+    Vec sum = running.sum[direction];
+    for (const Force& point : points_[direction]) {
+      const Vec force = select(point.x == x0, point.size, 0.0);
+      jump += force;
+      sum += force;
+      end_at(point.x);
+    }
+    piece.jump[direction] = jump;
+    running.sum[direction] = sum;
   }
   for_each_bit(grid_.steps.channels, [&](int k) {
     const int direction = k / kMeasures;
     Vec& intensity = running.intensity[direction][k % kMeasures];
     intensity = whole.running.intensity[direction][k % kMeasures];
     running.slope[direction] = whole.running.slope[direction];
-    if (k % kMeasures == 0)
-      intensity += running.slope[direction] * ((x0 - whole.x0) * (1 / mesh.span));
+    if (k % kMeasures == 0) intensity += running.slope[direction] * ((x0 - whole.x0) * by_span);
   });
-  for (const auto& [action] : patches_) {
-    const Ramp ramp(mesh, action, u);
+  for (const auto& [ramp, direction, measure] : patches_) {
     const Mask under = (ramp.start <= x0) & (ramp.end > x0);
-    const int direction = direction_of(action);
-    running.intensity[direction][static_cast<int>(action.measure)] +=
-        select(under, ramp.first + ramp.slope * ((x0 - ramp.start) * (1 / mesh.span)), 0.0);
+    running.intensity[direction][measure] +=
+        select(under, ramp.first + ramp.slope * ((x0 - ramp.start) * by_span), 0.0);
     running.slope[direction] += select(under, ramp.slope, 0.0);
     end_at(select(ramp.start < ramp.end, ramp.start, x0));
     end_at(select(ramp.start < ramp.end, ramp.end, x0));
@@ -107,7 +112,7 @@ void Trace::cross(const Block& block, Mask lanes, int u, const Readout& readout)
     } else {
       const Leg& before = legs_[count - 1];
       leg.panel = before.panel;
-      leg.from = before.within.end;
+      leg.from = copy_of(before.within.end);
       piece.x0 = before.piece.x1;
       piece.xi0 = before.piece.xi1;
       for (int k = 0; k < 2; ++k) piece.running.sum[k] = before.within.end_sum[k];
@@ -119,7 +124,7 @@ void Trace::cross(const Block& block, Mask lanes, int u, const Readout& readout)
       if (!any(lanes)) return;
       if (any(entered)) list_loads(whole_, block, u);
     }
-    load_piece(whole_, u, piece);
+    load_piece(whole_, piece);
     piece.xi1 = local_within(grid_.mesh, cells_, piece.x1, lanes & (piece.x1 < whole_.x1),
                              piece.xi0, whole_.xi1);
     readout.solve(solved, cells_, piece, leg.from, leg.within);
@@ -145,7 +150,7 @@ THRUSTLINE_INLINE void Trace::write_smooth(int index, const Block& block,
   for (int k = 0; k < 2; ++k) piece.running.sum[k] = whole.running.sum[k] + node.sum[k];
   for (int k = 0; k < 3; ++k) piece.jump[k] = whole.jump[k];
   list_loads(whole, block, target.u);
-  load_piece(whole, target.u, piece);
+  load_piece(whole, piece);
   readout.write(solved, piece, node.state, node.smooth, target);
 }
 
@@ -159,7 +164,7 @@ void Trace::write(const Block& block, Mask lanes, int u, Readout& readout) {
     if (x[rows - 1] < x1) end = rows;
     while (end < rows && x[end] < x1) ++end;
     if (const Mask smooth = lanes & ~node.edged; any(smooth)) {
-      write_smooth(index, block, {row, end, u, smooth}, readout);
+      write_smooth(index, block, {row, end, u, smooth, lanes & node.edged}, readout);
     }
     for (int k = node.first_leg; k < node.end_leg; ++k) {
       const Leg& leg = legs_[k];

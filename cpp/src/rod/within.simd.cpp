@@ -110,7 +110,7 @@ void Within::solve(const Solved& solved, const Shape& cell, const Piece& piece, 
     return series[0][k] +
            phi[k] * (series[1][k] + phi[k] * (series[2][k] + tail * (phi[k] * (1.0 / 6))));
   };
-  for (int k = 0; k < kPoints; ++k) rate[k] = series[0][k];
+  copy_vectors<kPoints>(series[0], rate);
   sweep();
   if (!kLinear) {
     for (int k = 0; k < kPoints; ++k) rate[k] += series[1][k] * phi[k];
@@ -126,7 +126,7 @@ void Within::solve(const Solved& solved, const Shape& cell, const Piece& piece, 
       for (int k = 0; k < kPoints; ++k) rate[k] = select(again, rate_at(k), rate[k]);
     }
   }
-  for (int k = 0; depth != Depth::moment && k < kPoints; ++k) found.flexure[k] = r.flexure[k];
+  if (depth != Depth::moment) copy_vectors<kPoints>(r.flexure, found.flexure);
   if (depth == Depth::all) {
     for (int k = 0; k < kPoints; ++k) {
       Vec longer = strain[k];  // what the tangent gains along itself, and across
@@ -139,11 +139,11 @@ void Within::solve(const Solved& solved, const Shape& cell, const Piece& piece, 
         longer = cosine + e + e * cosine;
         aside = sine + e * sine;
       }
-      found.dx[k] = r.dx[k];
-      found.dy[k] = r.dy[k];
       found.u[k] = ddx[k] + longer * r.dx[k] + aside * r.dy[k];
       found.v[k] = aside * r.dx[k] - longer * r.dy[k] - ddy[k];
     }
+    copy_vectors<kPoints>(r.dx, found.dx);
+    copy_vectors<kPoints>(r.dy, found.dy);
     end.u = from.u + Folded(found.u).by_even(kGauss5.weight);
     end.v = from.v + Folded(found.v).by_even(kGauss5.weight);
   }
