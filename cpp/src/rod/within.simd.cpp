@@ -40,7 +40,8 @@ THRUSTLINE_INLINE void fit_curves(const Collocated& rates, const State& from, De
 
 void Curves::fit(const Collocated& rates, const State& from, Depth depth, Mask lanes) {
   Curves fitted;
-  fit_curves(rates, from, depth, fitted);
+  fit_curves(rates, from, depth, all(lanes) ? *this : fitted);
+  if (all(lanes)) return;
   const auto take = [lanes](Curve& old, const Curve& now, int degree) {
     for (int j = 0; j <= degree; ++j) old.c[j] = select(lanes, now.c[j], old.c[j]);
   };
