@@ -102,6 +102,19 @@ def test_neighbours_loaded_in_different_parts_of_the_rib(theory, tolerance, seed
             assert_close(ours, expected, tolerance)
 
 
+@pytest.mark.parametrize("kind", [tl.Point, tl.Horizontal])
+@pytest.mark.parametrize("gap", [0.45, 4, 30])
+def test_two_opposed_forces_that_move_together(kind, gap):
+    def loads(at):
+        return [*PERMANENT, kind(1e6 / gap, at), kind(-1e6 / gap, at + gap)]
+
+    at, x = np.array([40, 131, 224.8, 390]), np.linspace(0, 450, 24)
+    cuts = [tl.Point(0, place) for place in np.linspace(0, 450, 60)]  # which refine the mesh
+    batch = quiet(PAPER, loads(at), "exact").moment(x)
+    for ours, one in zip(batch, at, strict=True):
+        assert_close(ours, quiet(PAPER, [*loads(one), *cuts], "exact").moment(x), 3e-6)
+
+
 def test_a_push_too_small_to_undo_a_sway_still_chooses_it():
     # Past its buckling load a semicircle is stable swayed either way. The error in its axis sways
     # it one way; a push that outweighs the error, raised from zero with the rest, the other.

@@ -40,7 +40,7 @@ class ExactSolver final : public RodSolver {
  private:
   // Returns the lanes that it leaves unsolved.
   Mask solve_by_chord(const Block& block, int u, Mask lanes) {
-    Mask trying = lanes;
+    Mask trying = lanes & ~Projection::couples(block, u, mesh_.span);
     const int last = common_->level + kMostChordLevels;
     for (int level = 0; any(trying) && level <= last && within_limit(mesh_, level); ++level) {
       Chord& chord = chord_on(level, block, common_.get());

@@ -17,6 +17,9 @@ class Projection {
 
   // Whether it can hold the moving loads. A couple is too abrupt.
   static bool holds(const Block& block);
+  // The lanes of vector u in which two moving forces are opposed and close, like a couple.
+  // The great force between them would be lost, and with it the terms that go as its square.
+  static Mask couples(const Block& block, int u, double span);
   // Takes these lanes of vector u.
   void take(const Block& block, int u, Mask lanes);
 

@@ -3,6 +3,8 @@
 namespace thrustline::THRUSTLINE_ISA {
 namespace {
 
+constexpr double kClose = 1.0 / 16;  // of the span
+
 // Four-point Gauss, for the part of a panel that a patch covers.
 constexpr int kParts = 4;
 constexpr double kPartAt[kParts] = {0.069431844202973712388, 0.33000947820757186760,
@@ -37,6 +39,32 @@ bool Projection::holds(const Block& block) {
     if (action.moving && action.kind == LoadKind::couple) return false;
   }
   return true;
+}
+
+Mask Projection::couples(const Block& block, int u, double span) {
+  Mask found{};
+  for (const LoadKind kind : {LoadKind::point, LoadKind::horizontal}) {
+    const auto each = [&](auto visit) {
+      for (const Action& action : block.actions) {
+        if (action.moving && action.kind == kind) visit(action.value[u], action.start[u]);
+      }
+    };
+    Vec least = 0.0;
+    Vec most = 0.0;
+    each([&](Vec force, Vec /*x*/) {
+      least = min(force, least);
+      most = max(force, most);
+    });
+    if (!any((least < 0.0) & (most > 0.0))) continue;
+    each([&](Vec force, Vec x) {
+      const Mask negative = (force < 0.0) & (x > 0.0) & (x < span);
+      if (!any(negative)) return;
+      each([&](Vec other, Vec at) {
+        found |= negative & (other > 0.0) & (abs(at - x) < kClose * span);
+      });
+    });
+  }
+  return found;
 }
 
 Projection::Projection(const Grid& grid, const Block& block)
