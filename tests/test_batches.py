@@ -70,10 +70,15 @@ def test_a_case_of_a_batch_is_that_case_alone(theory, seed):
     found = scan(loads, theory, arch, stations=9)
     tolerance = {"deflection": 1e-9, "elastic": 1e-5, "exact": 2e-4}[theory]
     for name in effects(theory):
-        high = [read(found[name].governing_max(j), name, found.x[j], None) for j in range(9)]
-        low = [read(found[name].governing_min(j), name, found.x[j], None) for j in range(9)]
-        assert_close([high, low], [found[name].max, found[name].min], tolerance)
-    assert_close(found.thrust.governing_max().thrust, found.thrust.max, tolerance)
+        extremes, kept, alone = found[name], [], []
+        for governing in (extremes.governing_max, extremes.governing_min):
+            for j, x in enumerate(found.x):
+                case = governing(j)
+                kept.append(read(case, name, x, None))
+                alone.append(read(quiet(arch, case.loads, theory), name, x, case._side))
+        assert_close(kept, [*extremes.max, *extremes.min], 1e-11)
+        assert_close(alone, kept, tolerance)
+    assert found.thrust.governing_max().thrust == found.thrust.max
 
 
 @pytest.mark.parametrize("seed", range(12))

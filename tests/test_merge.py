@@ -33,7 +33,7 @@ def assert_same(merged, whole):
         for key in ("max", "min"):
             found, wanted = (getattr(one.shear, f"governing_{key}")(j) for one in (merged, whole))
             assert found.loads == wanted.loads
-            assert found.shear(x) == pytest.approx(getattr(whole.shear, key)[j], abs=1e-6)
+            assert found.shear(x) == pytest.approx(getattr(whole.shear, key)[j], abs=1e-9)
 
 
 @pytest.mark.parametrize("theory", THEORIES)

@@ -35,7 +35,7 @@ class GoverningCases:
 
     def __call__(self, case: int) -> Problem:
         cases, problem = next(piece for piece in self.pieces if case in piece.cases)
-        return problem.select(int(np.searchsorted(cases, case)))
+        return problem.member(int(np.searchsorted(cases, case)))
 
 
 class WholeBatch:
@@ -49,7 +49,7 @@ class WholeBatch:
         return GoverningCases(self._problem.cases, [Piece(cases, self._problem.select(cases))])
 
     def __call__(self, case: int) -> Problem:
-        return self._problem.select(case)
+        return self._problem.member(case)
 
     def __reduce__(self) -> tuple[Any, ...]:
         kept = self.narrowed()

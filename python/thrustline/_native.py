@@ -24,9 +24,10 @@ def ascending(x: Floats) -> tuple[Floats, Indices | slice]:
 def _inputs(
     problem: Problem, allow_unstable: bool = False
 ) -> tuple[_core.Model, _core.Batch, _core.Options]:
+    given = problem.twice or problem
     return (
-        translate.model(problem.arch),
-        translate.batch(problem.actions, problem.shape, problem.variation),
+        translate.model(given.arch),
+        translate.batch(given.actions, given.shape, given.variation),
         translate.options(problem, allow_unstable),
     )
 
@@ -38,17 +39,18 @@ class NativeEngine:
         with translate.naming_cases(problem.describe):
             state, doubt = _core.solve(*_inputs(problem, allow_unstable))
         translate.warn(doubt, problem.describe)
-        return state
+        return state[:, :1] if problem.twice else state
 
     def evaluate(
         self, problem: Problem, state: Floats, effect: str, x: Floats, side: str
     ) -> Floats:
         stations, back = ascending(x)
+        state = state.repeat(2, axis=1) if problem.twice else state
         with translate.naming_cases(problem.describe):
             values = _core.evaluate(
                 *_inputs(problem), state, translate.EFFECTS[effect], stations, translate.SIDES[side]
             )
-        return values[:, back]
+        return values[: problem.cases, back]
 
     def envelope(
         self, problem: Problem, x: Floats, effects: Sequence[str]

@@ -35,6 +35,7 @@ class Problem:
     rib_shortening: bool = True
     check_accuracy: bool = True
     variation: Variation | None = None  # gives each case of a batch its own arch
+    twice: "Problem | None" = None  # see `member`
 
     __getstate__ = without_cached
 
@@ -63,6 +64,14 @@ class Problem:
 
         return replace(self._mapped(pick), shape=np.shape(cases))._settled()
 
+    def member(self, case: int) -> "Problem":
+        """One case, which gives the very digits that it gave in the batch.
+
+        The core meshes and solves a load that stands still in another way than one that moves, so
+        the case is also kept as a batch of two.
+        """
+        return replace(self.select(case), twice=self.select(np.full(2, case)))
+
     def snapshot(self) -> "Problem":
         """The same, safe from later changes to arrays that the loads borrow."""
         if not self.borrows:
@@ -82,7 +91,8 @@ class Problem:
 
     def _mapped(self, change: Callable[[Number], Number]) -> "Problem":
         loads = tuple(load._map(change) for load in self.loads)
-        return replace(self, loads=loads, variation=self.variation and self.variation._map(change))
+        variation = self.variation and self.variation._map(change)
+        return replace(self, loads=loads, variation=variation, twice=None)
 
     def _settled(self) -> "Problem":
         """A single case has a plain arch."""
