@@ -122,7 +122,7 @@ def test_units_of_every_dimension(tmp_path, keys, expected):
         ('"40 blorps"', "not known"),
         ('"40 m 5"', "cannot be read"),
         ('"1.2.3 m"', "not a number"),
-        ('"1e999 m"', "not finite"),
+        ('"1e999 m"', "too large"),
         ("nan", "not finite"),
         ("true", "not a number"),
         ("[40]", "not a number"),
