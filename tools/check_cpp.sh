@@ -26,10 +26,12 @@ plain() {
   THRUSTLINE_PREFIX=$PWD/build/plain/moved pytest -q --no-skips -p no:cacheprovider tests/test_embedding.py
 }
 
-# These are Clang's builds, and the first compiles every instruction set.
+# These are Clang's builds. The first compiles every instruction set, and gives the baseline the
+# eight lanes of AVX-512, so that any processor tests that width.
 sanitisers() {
   local clang=(-DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-g1)
-  build address "${clang[@]}" -DTHRUSTLINE_SANITISE=address,undefined
+  build address "${clang[@]}" -DTHRUSTLINE_SANITISE=address,undefined \
+    -DCMAKE_CXX_FLAGS=-DTHRUSTLINE_LANES=8
   UBSAN_OPTIONS=print_stacktrace=1 run address
   build thread "${clang[@]}" -DTHRUSTLINE_SANITISE=thread -DTHRUSTLINE_WIDEST=baseline
   run thread

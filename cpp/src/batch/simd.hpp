@@ -30,6 +30,8 @@ namespace thrustline::THRUSTLINE_ISA {
 constexpr int kLanes = 8;
 #elif defined(__AVX2__)
 constexpr int kLanes = 4;
+#elif defined(THRUSTLINE_LANES)  // to test the width of AVX-512 on a processor that lacks it
+constexpr int kLanes = THRUSTLINE_LANES;
 #else
 constexpr int kLanes = 2;
 #endif
@@ -127,7 +129,9 @@ THRUSTLINE_INLINE Vec min(Vec a, Vec b) { return _mm256_min_pd(a.raw, b.raw); }
 THRUSTLINE_INLINE Vec sqrt(Vec a) { return _mm256_sqrt_pd(a.raw); }
 #else
 THRUSTLINE_INLINE unsigned bits(Mask a) {
-  return static_cast<unsigned>((a.raw[0] & 1) | (a.raw[1] & 2));
+  unsigned set = 0;
+  for (int i = 0; i < kLanes; ++i) set |= static_cast<unsigned>(a.raw[i]) & 1U << i;
+  return set;
 }
 THRUSTLINE_INLINE Vec select(Mask where, Vec yes, Vec no) {
   using Bits = decltype(where.raw);
@@ -136,7 +140,10 @@ THRUSTLINE_INLINE Vec select(Mask where, Vec yes, Vec no) {
 }
 THRUSTLINE_INLINE Vec max(Vec a, Vec b) { return a.raw > b.raw ? a.raw : b.raw; }
 THRUSTLINE_INLINE Vec min(Vec a, Vec b) { return a.raw < b.raw ? a.raw : b.raw; }
-THRUSTLINE_INLINE Vec sqrt(Vec a) { return Native{__builtin_sqrt(a[0]), __builtin_sqrt(a[1])}; }
+THRUSTLINE_INLINE Vec sqrt(Vec a) {
+  for (int i = 0; i < kLanes; ++i) a.set(i, __builtin_sqrt(a[i]));
+  return a;
+}
 #endif
 
 #endif

@@ -55,8 +55,14 @@ THRUSTLINE_INLINE void look_up(const SectionTable& table, Vec place, Sectors& re
     fields[2 * i] = _mm256_unpacklo_pd(join(0), join(1));
     fields[2 * i + 1] = _mm256_unpackhi_pd(join(0), join(1));
 #else
-    fields[2 * i] = Native{pair(0)[0], pair(1)[0]};
-    fields[2 * i + 1] = Native{pair(0)[1], pair(1)[1]};
+    Native first{};
+    Native second{};
+    for (int lane = 0; lane < kLanes; ++lane) {
+      first[lane] = pair(lane)[0];
+      second[lane] = pair(lane)[1];
+    }
+    fields[2 * i] = first;
+    fields[2 * i + 1] = second;
 #endif
   }
 }
