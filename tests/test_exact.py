@@ -132,3 +132,11 @@ def test_a_case_is_as_stable_in_a_batch_as_alone(seed):
         return quiet(arch, [*common, tl.Point(force, at)], "exact", on_unstable="nan").stable
 
     assert stable(force, at).tolist() == list(map(stable, force, at))
+
+
+@pytest.mark.parametrize("kind", [tl.Point, tl.Horizontal])
+@pytest.mark.parametrize("x", [1e-13, 1e-15, 1e-300, 450 - 1e-13])
+def test_a_lone_force_within_rounding_of_a_springing_goes_to_the_support(kind, x):
+    result = tl.solve(PAPER, [kind(10, x)], theory="exact")
+    assert sum(result.vertical_reactions) == pytest.approx(10 * (kind is tl.Point), abs=1e-9)
+    assert abs(result.moment(np.linspace(0, 450, 7))).max() < 1e-9

@@ -101,3 +101,8 @@ def test_the_elastic_theory_warns_below_a_buckling_factor_of_ten(call):
     call(PAPER, tl.Uniform(limit / 10.2), theory="elastic")
     with pytest.warns(tl.AccuracyWarning, match=r"9\.8"):
         call(PAPER, tl.Uniform(limit / np.r_[np.full(200, 50), 9.8, -3]), theory="elastic")
+
+
+@pytest.mark.parametrize("x", [1e-9, 1e-13, 1e-15, 1e-300])
+def test_a_lone_load_within_rounding_of_a_springing_draws_none(x):
+    assert not warns(tl.solve, PAPER, [tl.Point(10, x)])

@@ -23,6 +23,7 @@ Doubt compare(const Model& model, const Batch& batch, std::span<const std::int64
   }
   const Selection chosen(batch, cases);
   std::vector<double> thrust(cases.size());
+  std::vector<double> reactions(2 * cases.size());  // left, then right
   const auto moments = [&](Theory theory) {
     std::vector<double> values(cases.size() * kStations);
     Options options;
@@ -32,6 +33,11 @@ Doubt compare(const Model& model, const Batch& batch, std::span<const std::int64
     job.effects = bit(Effect::moment) | bit(Effect::thrust);
     job.values[static_cast<int>(Effect::moment)] = values.data();
     job.values[static_cast<int>(Effect::thrust)] = thrust.data();
+    if (theory == Theory::deflection) {
+      job.effects |= kAtSupports;
+      job.values[static_cast<int>(Effect::left_reaction)] = reactions.data();
+      job.values[static_cast<int>(Effect::right_reaction)] = reactions.data() + cases.size();
+    }
     run(job);
     return values;
   };
@@ -46,7 +52,9 @@ Doubt compare(const Model& model, const Batch& batch, std::span<const std::int64
   Doubt worst;
   for (std::size_t i = 0; i < cases.size(); ++i) {
     if (std::isnan(thrust[i])) return {Doubt::Kind::unstable, 0, cases[i]};
-    double peak = 1e-9 * std::abs(thrust[i]) * axis.rise;  // below which a moment is rounding
+    // Below this a moment is rounding.
+    const double carried = std::abs(reactions[i]) + std::abs(reactions[cases.size() + i]);
+    double peak = 1e-9 * std::max(std::abs(thrust[i]), carried) * axis.rise;
     double difference = 0;
     for (std::size_t k = i * kStations; k < (i + 1) * kStations; ++k) {
       peak = std::max(peak, std::abs(exact[k]));

@@ -305,9 +305,11 @@ Change Rod::adopt(Mask lanes, const Vec* solution) {
   take(shear, shear + unknowns[kShear]);
   const Vec new_thrust = thrust;
   const Vec new_shear = shear;
-  // What is imposed counts too, since it may turn nothing and cause no force.
+  // What is imposed counts too, since it may turn nothing and cause no force. So does the support,
+  // which takes the whole of a load within rounding of it.
   const Imposed& imposed = steps.imposed;
-  Change change{0.0, 0.0, imposed.deformation(), abs(imposed.end_couple)};
+  Change change{0.0, 0.0, imposed.deformation(),
+                max(abs(imposed.end_couple), abs(new_thrust) + abs(new_shear))};
   for (int i = 0; i < steps.count; ++i) {
     const bool right_half = hinged && i >= steps.crown;
     const Columns& c = columns_[i];
