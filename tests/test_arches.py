@@ -121,3 +121,7 @@ def test_the_accuracy_check_uses_each_cases_arch():
 def test_bad_arches(call, words):
     with pytest.raises(tl.InputError, match=words):
         call()
+
+
+def test_the_repr_says_what_varies():
+    assert repr(tl.Arches(PAPER, rise=[40, 60])).startswith(f"Arches({PAPER!r}, rise=")

@@ -178,7 +178,7 @@ def test_the_command_refuses_what_it_cannot_do_and_writes_nothing(tmp_path):
     model = write(tmp_path, LOADS)
     for options, message in (
         (["-o", model], "end it in .py"),
-        (["--at", "41"], "off the arch"),
+        (["--at", "41"], "--at = 41 is off the arch"),
         (["--at", "1 kN"], '--at "1 kN"'),
         (["--effect", "thrust", "--at", "0"], "does not apply"),
         (["--effect", "concrete"], "SectionRib"),

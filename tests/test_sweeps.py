@@ -8,7 +8,7 @@ import pickle
 import statistics
 import struct
 import warnings
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from statistics import NormalDist
 
@@ -362,3 +362,9 @@ def test_floats_keep_every_bit_and_text_stays_text(path):
     assert {cell[0] for row in (head, *rows) for cell in (row[1], row[3])} == {"'"}
     assert load_table(path) == table
     assert list(table["+b"]) == texts
+
+
+def test_a_study_that_cannot_reach_a_process_is_refused_at_once(tmp_path):
+    with ProcessPoolExecutor(1) as pool, pytest.raises(tl.InputError, match="top of a module"):
+        sweep(lambda **design: design, GRID, executor=pool, output=tmp_path / "rows.csv")
+    assert not list(tmp_path.iterdir())

@@ -1,6 +1,6 @@
 """A batch of arches that differ in E, A, I and rise, for the deflection theory."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,7 +47,7 @@ def _positive(name: str, value: ArrayLike) -> Number:
     return checked
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Arches:
     """An arch for each case, which `solve` and `envelope` take with ``theory="deflection"``.
 
@@ -61,7 +61,7 @@ class Arches:
     """
 
     arch: Arch
-    _variation: Variation = field(repr=False)
+    _variation: Variation
 
     def __init__(
         self,
@@ -92,3 +92,9 @@ class Arches:
     def shape(self) -> tuple[int, ...]:
         """The shape to which the arrays broadcast."""
         return self._variation._shape("Arches")
+
+    def __repr__(self) -> str:
+        varied = "".join(
+            f", {key}={show(v)}" for key, v in vars(self._variation).items() if v is not None
+        )
+        return f"Arches({self.arch!r}{varied})"

@@ -7,6 +7,7 @@ import click
 import numpy as np
 
 from .._analysis import check_stations
+from .._checks import on_span
 from .._collect import collected
 from .._engine import STATION_EFFECTS, STRESS_EFFECTS, SUPPORT_EFFECTS
 from .._errors import AccuracyWarning, InputError
@@ -80,7 +81,11 @@ def opensees(
     common.require_output(path, given)
     if at is not None and effect in SUPPORT_EFFECTS:
         raise InputError(f'--at "{at}" does not apply to {effect}, which has one value; remove it.')
-    x = None if at is None else common.quantity("--at", at, q.LENGTH, given, model)
+    x = None
+    if at is not None:
+        x = on_span(
+            "--at", common.quantity("--at", at, q.LENGTH, given, model), model.arch.span
+        ).item()
     warnings = list(given.notes)
     with screen.progress() as stage, collected(warnings, AccuracyWarning):
         stage("Searching for the worst loads")

@@ -1,7 +1,8 @@
 """Run a sweep: skip what is done, keep the workers fed, and record each row as it comes."""
 
+import pickle
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, closing, suppress
 from itertools import chain, islice
 from queue import SimpleQueue
@@ -63,6 +64,8 @@ def sweep(
             f"executor = {show(executor)} cannot be used; give an executor, such as "
             "concurrent.futures.ProcessPoolExecutor()."
         )
+    if isinstance(executor, ProcessPoolExecutor):
+        _require_pickles(study)
     in_flight, total = check.count("in_flight", in_flight, 1), _total(designs)
     name = name if name is None else check.name("name", name)
     todo = numbered(designs)
@@ -96,6 +99,16 @@ def sweep(
         if file is not None:
             file.finish(table)
     return table
+
+
+def _require_pickles(study: Study) -> None:
+    try:
+        pickle.dumps(study)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise InputError(
+            f"study = {show(study)} cannot be sent to another process ({error}); define it with "
+            "def at the top of a module, and bind its data with functools.partial."
+        ) from None
 
 
 def _total(designs: Any) -> int | None:
