@@ -113,3 +113,24 @@ def test_errors_share_a_base():
     for error in (tl.InputError, tl.InstabilityError, tl.ConvergenceError):
         assert issubclass(error, tl.ThrustlineError)
     assert issubclass(tl.InputError, ValueError)
+
+
+@pytest.mark.parametrize("size", [2, 7, 8, 19, 20_003])
+@pytest.mark.parametrize("wrong", [NAN, INF, -INF])
+def test_a_number_that_is_not_finite_is_found_anywhere_in_an_array(size, wrong):
+    for place in {*range(min(size, 20)), size - 1}:
+        x = np.ones(size)
+        x[place] = wrong
+        with pytest.raises(tl.InputError, match=rf"Point.x\[{place}\] = {wrong}"):
+            tl.Point(1, x)
+
+
+@pytest.mark.parametrize("shape", [(3,), (4, 5), (150, 150)])
+@pytest.mark.parametrize("size", [1, 1.7e308])
+def test_a_load_keeps_a_copy_that_cannot_be_changed(shape, size):
+    x = size * np.random.default_rng(0).uniform(0.5, 1, shape)
+    kept = tl.Point(1, x).x
+    assert np.array_equal(kept, x)
+    assert not np.shares_memory(kept, x)
+    with pytest.raises(ValueError, match="WRITEABLE"):
+        kept.flags.writeable = True

@@ -34,6 +34,7 @@ auto unlocked(Work work) {
 // (reverse, the x of the axles if the vehicle is present, which are dropped, the lane's patches)
 py::tuple to_tuple(const Placing& placing);
 
+void bind_arrays(py::module_& module);
 void bind_errors(py::module_& module);
 void bind_model(py::module_& module);
 void bind_section(py::module_& module);

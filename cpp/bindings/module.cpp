@@ -6,6 +6,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("instruction_set", &thrustline::instruction_set);
   module.attr("compiler") = THRUSTLINE_COMPILER;
   module.attr("version") = thrustline::version();
+  bind_arrays(module);
   bind_errors(module);
   bind_model(module);
   bind_section(module);

@@ -6,7 +6,7 @@ import collections.abc
 import numpy
 import numpy.typing
 import typing
-__all__: list[str] = ['Axis', 'Batch', 'Buckling', 'CaseError', 'Deck', 'Doubt', 'DoubtKind', 'Effect', 'ElementState', 'Imperfection', 'Law', 'LoadKind', 'LoadPerturbation', 'Measure', 'Model', 'Options', 'Perturbation', 'Piecewise', 'Query', 'Rib', 'Section', 'SensitivityQuery', 'Shape', 'Side', 'Supports', 'Theory', 'Traffic', 'buckling', 'compiler', 'element', 'envelope', 'evaluate', 'evaluate_element', 'instruction_set', 'sensitivities', 'solve', 'version', 'worst_buckling', 'worst_case']
+__all__: list[str] = ['Axis', 'Batch', 'Buckling', 'CaseError', 'Deck', 'Doubt', 'DoubtKind', 'Effect', 'ElementState', 'Imperfection', 'Law', 'LoadKind', 'LoadPerturbation', 'Measure', 'Model', 'Options', 'Perturbation', 'Piecewise', 'Query', 'Rib', 'Section', 'SensitivityQuery', 'Shape', 'Side', 'Supports', 'Theory', 'Traffic', 'buckling', 'compiler', 'element', 'envelope', 'evaluate', 'evaluate_element', 'finite_copy', 'instruction_set', 'sensitivities', 'solve', 'version', 'worst_buckling', 'worst_case']
 class CaseError(Exception):
     pass
 class Shape:
@@ -557,6 +557,8 @@ def envelope(model: Model, batch: Batch, options: Options, query: Query) -> tupl
 def evaluate(model: Model, batch: Batch, options: Options, state: typing.Annotated[numpy.typing.ArrayLike, numpy.float64], effect: Effect, stations: typing.Annotated[numpy.typing.ArrayLike, numpy.float64], side: Side) -> numpy.typing.NDArray[numpy.float64]:
     ...
 def evaluate_element(model: Model, loads: Batch, displacements: typing.Annotated[collections.abc.Sequence[typing.SupportsFloat | typing.SupportsIndex], "FixedSize(6)"], options: Options, effect: Effect, stations: collections.abc.Sequence[typing.SupportsFloat | typing.SupportsIndex], side: Side) -> numpy.typing.NDArray[numpy.float64]:
+    ...
+def finite_copy(values: typing.Annotated[numpy.typing.ArrayLike, numpy.float64]) -> numpy.typing.NDArray[numpy.float64] | None:
     ...
 def instruction_set() -> str:
     ...

@@ -5,12 +5,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from copy import copy
 from itertools import islice
-from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
+from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
+from . import _core
 from ._checks import Floats, show
 from ._errors import InputError
 from ._limits import Limit
@@ -77,10 +78,23 @@ def owned(value: Number) -> Number:
     return frozen(np.asarray(value)) if borrowed(value) else value
 
 
+def _plain(value: object) -> TypeGuard[Floats]:
+    return (
+        type(value) is np.ndarray
+        and value.dtype == np.float64
+        and 1 < value.size <= LARGEST_COPY
+        and value.flags.c_contiguous
+        and value.flags.aligned
+    )
+
+
 def number(field: str, value: object) -> Number:
     """Check one number of a load."""
     if isinstance(value, float) and math.isfinite(value):
         return float(value)
+    if _plain(value) and (own := _core.finite_copy(value)) is not None:  # in one pass
+        own.flags.writeable = False
+        return own.reshape(value.shape)
     values = check.finite(field, value)
     return frozen(values, copied=not borrowed(values))
 

@@ -12,8 +12,10 @@ struct Action {
   LoadKind kind;
   Measure measure;
   bool linear;
-  bool moving;   // whether it differs from case to case
-  bool resized;  // whether its value does
+  bool moving;         // whether it differs from case to case
+  bool resized;        // whether its value does
+  const double* scan;  // the `start` of every case, if they are contiguous and nothing else varies
+  double offset;
   Pack value, end_value, start, end;
 
   Action() {}  // NOLINT(modernize-use-equals-default): a Buffer would then clear it
@@ -36,7 +38,9 @@ class Block {
   PackMask bad{Mask{}};  // a number is not finite, or a patch ends before it starts
 
  private:
+  [[nodiscard]] Pack read_others(Pack probe);
   [[nodiscard]] Pack gather(const Number& number) const;
+  [[nodiscard]] Pack stream(const double* data) const;
   [[nodiscard]] Pack gather_strided(const Number& number) const;
   [[nodiscard]] PackMask fill_patch(Action& action, const Load& load) const;
   // Makes `probe` NaN in the bad lanes, which `fill_patch` returns.
@@ -50,6 +54,7 @@ class Block {
 
   double span_;
   bool varies_arch_;
+  bool all_scan_;                 // whether nothing varies but the actions that scan
   Buffer<Dimension> dimensions_;  // innermost first, without those of size 1
   Pack always_ = 0.0;             // the probe of the loads that do not move
   bool plain_ = false;            // whether this is a whole block of a batch with one dimension

@@ -7,10 +7,14 @@ namespace {
 constexpr double kNarrow = 4e-6;
 constexpr int kAhead = 2 * kBlock;  // how far to prefetch
 
+constexpr bool is_patch(LoadKind kind) {
+  return kind == LoadKind::patch || kind == LoadKind::horizontal_patch;
+}
+
 }  // namespace
 
 Block::Block(const Batch& given, double span)
-    : batch(given), span_(span), varies_arch_(!given.variation.empty()) {
+    : batch(given), span_(span), varies_arch_(!given.variation.empty()), all_scan_(!varies_arch_) {
   for (std::size_t axis = batch.shape.size(); axis-- > 0;) {
     if (batch.shape[axis] > 1) dimensions_.push_back({axis, batch.shape[axis], 0});
   }
@@ -33,6 +37,13 @@ Block::Block(const Batch& given, double span)
     action.value = gather(load.value);
     action.end_value = action.end = 0.0;
     if (!action.moving) fill(action, load, always_);
+    const bool scans = dimensions_.size() == 1 && !is_patch(load.kind) && !action.resized &&
+                       load.offset.data == nullptr && moves(load.start) &&
+                       load.start.strides[dimensions_[0].axis] == 1;
+    action.scan = scans ? load.start.data : nullptr;
+    action.offset = load.offset.value;
+    if (scans) always_ += 0.0 * action.value;
+    all_scan_ = all_scan_ && (scans || !action.moving);
   }
 }
 
@@ -46,8 +57,20 @@ void Block::read(std::int64_t first_case, int cases) {
     first_case = within ? 0 : first_case / d.size;
   }
   Pack probe = always_;
+  for (Action& action : actions) {
+    if (!plain_ || action.scan == nullptr) continue;
+    const Pack x = stream(action.scan) - action.offset;
+    action.start = x;
+    probe += 0.0 * x;
+  }
+  if (!plain_ || !all_scan_) probe = read_others(probe);
+  bad = ~(probe == 0.0);
+}
+
+Pack Block::read_others(Pack probe) {
   for (std::size_t i = 0; i < actions.size(); ++i) {
-    if (actions[i].moving) fill(actions[i], batch.loads[i], probe);
+    Action& action = actions[i];
+    if (action.moving && (!plain_ || action.scan == nullptr)) fill(action, batch.loads[i], probe);
   }
   if (varies_arch_) {
     const Variation& v = batch.variation;
@@ -56,22 +79,24 @@ void Block::read(std::int64_t first_case, int cases) {
       probe += select(value > 0.0, 0.0 * value, kNaN);
     }
   }
-  bad = ~(probe == 0.0);
+  return probe;
 }
 
 Pack Block::varied(const std::optional<Number>& number, double usual) const {
   return number ? gather(*number) : usual;
 }
 
+THRUSTLINE_INLINE Pack Block::stream(const double* data) const {
+  const double* at = data + first;
+  if (first + kAhead + kBlock <= dimensions_[0].size) {
+    for (int i = 0; i < kBlock; i += 8) __builtin_prefetch(at + kAhead + i);
+  }
+  return load_pack(at, kBlock);
+}
+
 THRUSTLINE_INLINE Pack Block::gather(const Number& number) const {
   if (number.data == nullptr) return number.value;
-  if (plain_ && number.strides[dimensions_[0].axis] == 1) {
-    const double* at = number.data + first;
-    if (first + kAhead + kBlock <= dimensions_[0].size) {
-      for (int i = 0; i < kBlock; i += 8) __builtin_prefetch(at + kAhead + i);
-    }
-    return load_pack(at, kBlock);
-  }
+  if (plain_ && number.strides[dimensions_[0].axis] == 1) return stream(number.data);
   return gather_strided(number);
 }
 
@@ -104,7 +129,7 @@ Pack Block::gather_strided(const Number& number) const {
 }
 
 THRUSTLINE_INLINE void Block::fill(Action& action, const Load& load, Pack& probe) const {
-  if (load.kind == LoadKind::patch || load.kind == LoadKind::horizontal_patch) {
+  if (is_patch(load.kind)) {
     probe = select(fill_patch(action, load), kNaN, probe);
     return;
   }

@@ -70,8 +70,9 @@ class Solver : public Pooled {
   // state_rows() packs, as `solve` in analysis.hpp describes them.
   virtual void save(Pack* state) const = 0;
   virtual void restore(const Block& block, const Pack* state) = 0;
-  // kSeverities packs: the greater, the likelier that the theory is out of its depth.
-  virtual void severity(Pack* measures) = 0;
+  // Fills and counts up to kSeverities packs: the greater, the likelier that the theory is out of
+  // its depth.
+  virtual int severity(Pack* measures) = 0;
   virtual void supports(SupportForces& forces) = 0;
   // Gives the reducer the job's stations, a tile at a time, in any order.
   virtual void sweep(Reducer& reducer) = 0;

@@ -59,7 +59,7 @@ class BatchWorker final : public Worker {
     const int count = static_cast<int>(cases);
     const unsigned present = ~0U >> (32 - count);
     block_.read(first, count);
-    unsigned failed = bits(block_.bad);
+    unsigned failed = any(block_.bad) ? bits(block_.bad) : 0;
     if ((failed & 1U) != 0) return failed;
     const PackMask valid = job_.saved_state != nullptr ? restore() : solve(failed);
     if (reducer_) {
@@ -90,8 +90,8 @@ class BatchWorker final : public Worker {
       for (int i = 0; i < block_.count; i += 8) __builtin_prefetch(to + i, 1, 2);
     }
     const Verdict verdict = solver_->solve(block_);
-    const PackMask valid = ~(verdict.unstable | verdict.unconverged | block_.bad) &
-                           (case_numbers() < static_cast<double>(block_.count));
+    PackMask valid = ~(verdict.unstable | verdict.unconverged | block_.bad);
+    if (block_.count < kBlock) valid = valid & (case_numbers() < static_cast<double>(block_.count));
     const bool whole = all(valid);
     if (!whole) failed |= bits(job_.options->allow_unstable ? verdict.unconverged : ~valid);
     if (job_.state != nullptr) {
@@ -105,10 +105,9 @@ class BatchWorker final : public Worker {
     }
     if (job_.severe.max != nullptr) {
       Pack measures[kSeverities];
-      for (Pack& measure : measures) measure = 0.0;
-      solver_->severity(measures);
-      for (int k = 0; !whole && k < kSeverities; ++k) measures[k] = select(valid, measures[k], 0.0);
-      for (int k = 0; k < kSeverities; ++k) severe_.take_high(k, measures[k], block_.first);
+      const int count = solver_->severity(measures);
+      for (int k = 0; !whole && k < count; ++k) measures[k] = select(valid, measures[k], 0.0);
+      for (int k = 0; k < count; ++k) severe_.take_high(k, measures[k], block_.first);
     }
     return valid;
   }

@@ -51,6 +51,11 @@ class Series {
     Vec odd[kTerms];
     Vec weight;  // B
   };
+  // What the last edges of a case add, where the arch and the remainder are the same in all.
+  struct Closing {
+    Vec tail[2];                    // the terms that no edge reaches
+    double per_weight[kTerms + 2];  // of the terms in B
+  };
 
   Series(const Arches& arches, const Edges& edges) : arches_(arches), edges_(edges) {}
 
@@ -69,6 +74,12 @@ class Series {
   [[nodiscard]] THRUSTLINE_INLINE Pack term(int n) const {
     return {sums_[0].even[n], sums_[1].even[n], sums_[2].even[n], sums_[3].even[n]};
   }
+  [[nodiscard]] THRUSTLINE_INLINE Pack weight() const {
+    return {sums_[0].weight, sums_[1].weight, sums_[2].weight, sums_[3].weight};
+  }
+  [[nodiscard]] THRUSTLINE_INLINE Pack r0() const {
+    return arches_.r_per_strain * edges_.rest.strain + arches_.r_per_weight * weight();
+  }
   // The step from z, by the terms of F up to this degree, and the slope there.
   template <int kDegree>
   Pack newton(const Pack& z, Pack& fall) const;
@@ -79,8 +90,8 @@ class Series {
   bool summed_ = false;
   Sums resting_;  // of the resting edges
   Sums common_;   // with the arch and the remainder too, unless those vary
+  Closing closing_;
   Sums sums_[kVectors];
-  Pack r0_;
 };
 
 }  // namespace thrustline::THRUSTLINE_ISA

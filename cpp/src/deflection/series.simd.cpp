@@ -37,8 +37,9 @@ THRUSTLINE_INLINE const Coefficients& coefficients(const Arches& arches) {
 //
 // With tau = 1 - d and a_k = W (1 - tau^2k), twice D_k is a_k for a point, and the others follow by
 // integration. The recurrence for a_k keeps the digits of a load near a springing.
-template <int kOrder, int kCount, class Sums>
-THRUSTLINE_INLINE void add_powers(const EdgePack* edges, int u, const Sums& from, Sums& to) {
+template <int kOrder, int kCount, bool kCloses, class Sums, class Closing>
+THRUSTLINE_INLINE void add_powers(const EdgePack* edges, int u, const Sums& from,
+                                  const Closing* closing, Sums& to) {
   Vec first[kCount];  // a_1
   Vec a[kCount];
   Vec square[kCount];
@@ -94,36 +95,48 @@ THRUSTLINE_INLINE void add_powers(const EdgePack* edges, int u, const Sums& from
     if (kOrder == 2) {
       even = higher - plain * (1 / (m + 1)) + total(nullptr) * (1 / ((m + 1) * (m + 2)));
     }
-    to.even[n] = from.even[n] - (0.5 * sign(n) * kF[2 * n + 4]) * even;
+    const Vec before = kCloses ? from.even[n] + weight * closing->per_weight[n] : from.even[n];
+    to.even[n] = before - (0.5 * sign(n) * kF[2 * n + 4]) * even;
     to.odd[n] = from.odd[n] + (0.5 * sign(n) * kF[2 * n + 3]) * odd;
+  }
+  for (int n = kTerms; kCloses && n < kTerms + 2; ++n) {
+    to.even[n] = closing->tail[n - kTerms] + weight * closing->per_weight[n];
   }
 }
 
 // Vector u starts from from[u * stride].
-template <int kOrder, int kCount, class Sums>
-void add_group(const EdgePack* edges, int vectors, const Sums* from, int stride, Sums* to) {
+template <int kOrder, int kCount, bool kCloses, class Sums, class Closing>
+void add_group(const EdgePack* edges, int vectors, const Sums* from, int stride,
+               const Closing* closing, Sums* to) {
   for (int u = 0; u < vectors; ++u, from += stride)
-    add_powers<kOrder, kCount>(edges, u, *from, to[u]);
+    add_powers<kOrder, kCount, kCloses>(edges, u, *from, closing, to[u]);
 }
 
-// Adds the edges from `first` up to `end`. Those of a patch come in pairs, unless they rest.
-template <class Sums>
+template <bool kCloses, class Sums, class Closing>
+THRUSTLINE_INLINE auto adder(int order, int count) {
+  using Add = decltype(&add_group<0, 1, kCloses, Sums, Closing>);
+  static constexpr Add kByOrder[3][kMostTogether] = {
+      {add_group<0, 1, kCloses>, add_group<0, 2, kCloses>, add_group<0, 3, kCloses>},
+      {add_group<1, 1, kCloses>, add_group<1, 2, kCloses>},
+      {add_group<2, 1, kCloses>}};
+  return kByOrder[order][count - 1];
+}
+
+// Adds the edges from `first` up to `end`, and with the last of them any `closing`. Those of a
+// patch come in pairs, unless they rest.
+template <class Sums, class Closing>
 void add_edges(const EdgePack* first, const EdgePack* end, int vectors, const Sums* from,
-               int stride, Sums* to) {
-  using Add = decltype(&add_group<0, 1, Sums>);
-  static constexpr Add kPoints[kMostTogether] = {add_group<0, 1, Sums>, add_group<0, 2, Sums>,
-                                                 add_group<0, 3, Sums>};
-  static constexpr Add kSteps[2] = {add_group<1, 1, Sums>, add_group<1, 2, Sums>};
+               int stride, const Closing* closing, Sums* to) {
   for (int count = 0; first != end; first += count, from = to, stride = 1) {
     const int order = first->order;
     count = 1;
     while (count < kMostTogether - order && first + count != end && first[count].order == order) {
       ++count;
     }
-    const Add add = order == 0   ? kPoints[count - 1]
-                    : order == 1 ? kSteps[count - 1]
-                                 : add_group<2, 1, Sums>;
-    add(first, vectors, from, stride, to);
+    const auto add = closing != nullptr && first + count == end
+                         ? adder<true, Sums, Closing>(order, count)
+                         : adder<false, Sums, Closing>(order, count);
+    add(first, vectors, from, stride, closing, to);
   }
 }
 
@@ -137,8 +150,17 @@ void Series<Length>::prepare() {
   for (Vec& term : resting_.odd) term = 0.0;
   resting_.weight = 0.0;
   const EdgePack* list = edges_.list.data();
-  add_edges(list, list + edges_.resting, 1, &resting_, 0, &resting_);
-  if (!arches_.vary && !edges_.rest_moves) add_rest(0, common_);
+  add_edges<Sums, Closing>(list, list + edges_.resting, 1, &resting_, 0, nullptr, &resting_);
+  if (arches_.vary || edges_.rest_moves) return;
+  add_rest(0, common_);
+  const Coefficients& k = coefficients(arches_);
+  const Vec strain = arches_.r_per_strain[0] * edges_.rest.strain[0];
+  const Vec weight = edges_.resting == edges_.list.size() ? common_.weight : 0.0;
+  for (int n = 0; n < kTerms + 2; ++n) {
+    closing_.per_weight[n] = k.ca[n] - arches_.nominal.r_per_weight * k.c[n];
+    common_.even[n] += weight * closing_.per_weight[n] - strain * k.c[n];
+  }
+  for (const int n : {0, 1}) closing_.tail[n] = common_.even[kTerms + n];
 }
 
 template <class Length>
@@ -175,22 +197,20 @@ void Series<Length>::sum() {
   prepare();
   const EdgePack* first = edges_.list.data() + edges_.resting;
   const EdgePack* end = edges_.list.data() + edges_.list.size();
-  const bool own = arches_.vary || edges_.rest_moves;
-  for (int u = 0; u < kVectors; ++u) {
-    if (own) add_rest(u, sums_[u]);
-    if (!own && first == end) sums_[u] = common_;
+  if (!arches_.vary && !edges_.rest_moves) {
+    add_edges(first, end, kVectors, &common_, 0, &closing_, sums_);
+    for (int u = 0; first == end && u < kVectors; ++u) sums_[u] = common_;
+    return;
   }
-  add_edges(first, end, kVectors, own ? sums_ : &common_, own ? 1 : 0, sums_);
+  for (int u = 0; u < kVectors; ++u) add_rest(u, sums_[u]);
+  add_edges<Sums, Closing>(first, end, kVectors, sums_, 1, nullptr, sums_);
   const Coefficients& k = coefficients(arches_);
-  const Pack weight(sums_[0].weight, sums_[1].weight, sums_[2].weight, sums_[3].weight);
-  const Pack r0 = arches_.r_per_strain * edges_.rest.strain + arches_.r_per_weight * weight;
-  r0_ = r0;
+  const Pack load = weight();
+  const Pack mean = r0();
 #pragma GCC unroll 16
   for (int n = 0; n < kTerms + 2; ++n) {
     for (int u = 0; u < kVectors; ++u) {
-      // The edges leave the last two terms alone.
-      const Sums& from = n < kTerms || own ? sums_[u] : common_;
-      sums_[u].even[n] = from.even[n] + weight[u] * k.ca[n] - r0[u] * k.c[n];
+      sums_[u].even[n] = sums_[u].even[n] + load[u] * k.ca[n] - mean[u] * k.c[n];
     }
   }
 }
@@ -276,8 +296,7 @@ void Series<Length>::ends(const Pack& z, Pack* values) {
     keep_in_order(load);
     keep_in_order(stiffness);
   }
-  const Pack weight(sums_[0].weight, sums_[1].weight, sums_[2].weight, sums_[3].weight);
-  const Pack even = z * (arches_.kappa * (1.0 / 3) - r0_ - arches_.r1 * z) - weight;
+  const Pack even = z * (arches_.kappa * (1.0 / 3) - r0() - arches_.r1 * z) - weight();
   const Pack odd = load / stiffness;
   values[0] = even + odd;
   values[1] = even - odd;

@@ -52,16 +52,17 @@ class DeflectionSolver final : public Solver {
   }
 
   // Thrust, tension, and symmetric and antisymmetric bending; among arches, the steepest too.
-  void severity(Pack* measures) override {
+  int severity(Pack* measures) override {
     measures[0] = z_;
     measures[1] = -z_;
     measures[2] = abs(ends_[0] + ends_[1]);
     measures[3] = abs(ends_[0] - ends_[1]);
-    if (!arches_.vary) return;
+    if (!arches_.vary) return 4;
     const Pack per_kappa = 1.0 / arches_.kappa;
     measures[2] *= per_kappa;
     measures[3] *= per_kappa;
     measures[4] = arches_.rise;
+    return 5;
   }
 
   void supports(SupportForces& forces) override {

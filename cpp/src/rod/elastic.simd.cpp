@@ -39,11 +39,12 @@ class ElasticSolver final : public RodSolver {
   }
 
   // The thrust, and the compression summed over each half of the rib and over the whole.
-  void severity(Pack* measures) override {
+  int severity(Pack* measures) override {
     measures[0] = thrust_;
     measures[1] = compression_[0];
     measures[2] = compression_[1];
     measures[3] = compression_[0] + compression_[1];
+    return 4;
   }
 
   Failure explain(const Block& /*block*/) override { return {}; }

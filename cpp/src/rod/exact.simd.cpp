@@ -25,7 +25,7 @@ class ExactSolver final : public RodSolver {
  public:
   explicit ExactSolver(const Job& job) : RodSolver(job, false) {}
 
-  void severity(Pack* /*measures*/) override {}
+  int severity(Pack* /*measures*/) override { return 0; }
 
   Failure explain(const Block& block) override {
     Rod rod(mesh_, kElasticLevel, true);
