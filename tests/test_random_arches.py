@@ -91,3 +91,9 @@ def test_a_crash_and_a_hang_are_traced_to_their_seeds():
     tally = total(run(range(40), jobs=2, patience=0.2, check=stand_in))
     assert tally.faults == {7: "crashes, with exit code -9", 22: "hangs"}
     assert tally.counts["all", "arches"] == 40
+
+
+@pytest.mark.parametrize("seed", [121201, 337018])
+def test_a_great_imposed_movement_that_turns_the_rib_little_is_within_range(seed):
+    check(seed, tally := Tally())
+    assert tally.faults == {}

@@ -230,7 +230,8 @@ class Trial:
         phase = np.sqrt(np.maximum(-axial, 0) / (arch.rib.E * arch.inertia(x)))[1:] @ runs
         strain = abs(axial / (arch.rib.E * arch.area(x))).max()
         strain += share * abs(Statics(arch, self.loads, "exact").imposed["strain"])
-        if phase < 14 and strain < 0.2 and abs(state.rotation(x)).max() < 2:
+        upright = state.horizontal_displacement(arch.span) < -0.8 * arch.span  # is the tie
+        if phase < 14 and strain < 0.2 and abs(state.rotation(x)).max() < 2 and not upright:
             raise Fault(f"not converged, though {share:.3g} of its loads are well within range")
         self._count("ConvergenceError")
 

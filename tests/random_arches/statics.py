@@ -24,6 +24,7 @@ _RUNNING[:-1] = np.linalg.solve(
 )
 _THINNEST = 1e-9  # of the span: in a thinner panel, rounding could put a point on the wrong side
 _NARROW = 4e-6  # of the span: a narrower linear load acts as its mean
+_PLACED = 1e-8  # of the span: the width of a narrower patch is partly the rounding of its ends
 _CONCENTRATED = {"horizontal": 0, "point": 1, "couple": 2}
 
 
@@ -141,9 +142,11 @@ class Statics:
         least = 1e-3 * free * self.stiffness + 1e-290
         # So does a load on a support; and a narrow patch is the difference of two wide ones.
         least += sum(abs(P) + abs(Q) + abs(C) / span for P, Q, C in (on_left, on_right))
+        closed = self.theory == "deflection"
         for patch in self.patches:
-            if self.theory == "deflection" and patch.start < span and patch.end > 0:
-                least = max(least, 0.01 * span * max(abs(patch.value), abs(patch.end_value or 0)))
+            if patch.start < span and patch.end > 0 and patch.measure != "volume":
+                whole = span * max(abs(patch.value), abs(patch.end_value or 0))
+                least = max(least, whole * (0.01 if closed else _PLACED))
         force = max(abs(H).max(), abs(V).max(), peak / span, least)
         # A funicular load leaves moments that are the small difference of large ones.
         moment = max(peak, 1e-3 * force * span)

@@ -91,14 +91,16 @@ Path::Attempt Path::newton(Mask lanes, bool strict) {
     before = now;
     if (!any(done)) continue;
     Vec turn = 0.0;
+    Vec rotation = 0.0;
     for (int k = 0; k < rod_.steps.count; ++k) {
       turn = max(abs(rod_.about[k].theta[1] - rod_.nodes[k].theta), turn);
+      rotation = max(abs(rod_.about[k].theta[1]), rotation);
     }
     result.converged |= done;
     result.stable |= done & stable;
     result.rough |= done & ((tangent.roughness > kMostRoughness) | (turn > kMostTurnInCell));
     result.beyond |= done & ((tangent.strain > kMostStrain) | (tangent.tension > kMostTension) |
-                             (now.theta_size > kMostRotation));
+                             (rotation > kMostRotation));
     if (i <= 3) result.quick |= done;
     lanes &= ~done;
   }
