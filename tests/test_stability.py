@@ -208,3 +208,12 @@ def test_an_arch_that_keeps_its_shape_buckles_at_the_linear_eigenvalue(supports,
     arch = tl.Arch(tl.Parabola(100, 22, level), rib, supports)
     linear, exact = (tl.buckling(arch, tl.Uniform(1), theory=t) for t in ("elastic", "exact"))
     assert exact.factor == pytest.approx(linear.factor, rel=2e-3)
+
+
+@pytest.mark.parametrize("theory", ["elastic", "exact"])
+@pytest.mark.parametrize("x", [0, 450])
+@pytest.mark.parametrize("kind", [tl.Couple, tl.Point, tl.Horizontal])
+def test_a_load_on_a_fixed_springing_buckles_nothing(theory, x, kind):
+    arch = tl.Arch(tl.Parabola(450, 50, 20), PAPER.rib, tl.Supports("fixed", "fixed", True))
+    assert tl.buckling(arch, [kind(1e6, x)], theory=theory).factor == np.inf
+    assert not tl.solve(arch, [kind(1e30, x)], theory=theory).moment([0, 100, 450]).any()

@@ -217,7 +217,7 @@ class Trial:
         if self.theory != "exact":
             raise Fault("not converged")
         arch, share, too_much, state = self.arch, 0.0, 1.0, None
-        while too_much - share > 0.01 * too_much and too_much > 1e-12:
+        while too_much - share > 1e-4 * too_much and too_much > 1e-12:
             middle = (share + too_much) / 2
             try:
                 state, share = self._solve([load.scaled(middle) for load in self.loads]), middle

@@ -55,7 +55,9 @@ void Steps::list_events(bool moving) {
     if (is_force(action)) {
       add(select(x > 0.0, x, span), value * (1 / mesh.force), 0.0, direction_of(action), -1);
     } else if (action.kind == LoadKind::couple) {
-      add(select(x >= 0.0, x, span), value * (1 / (mesh.force * span)), 0.0, 2, -1);
+      // A fixed springing takes the whole of one that stands on it.
+      const Mask acts = mesh.left.give == 0 ? x > 0.0 : x >= 0.0;
+      add(select(acts, x, span), value * (1 / (mesh.force * span)), 0.0, 2, -1);
     } else if (is_patch(action)) {
       const int direction = direction_of(action);
       const int per = static_cast<int>(action.measure);
