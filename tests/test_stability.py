@@ -217,3 +217,11 @@ def test_a_load_on_a_fixed_springing_buckles_nothing(theory, x, kind):
     arch = tl.Arch(tl.Parabola(450, 50, 20), PAPER.rib, tl.Supports("fixed", "fixed", True))
     assert tl.buckling(arch, [kind(1e6, x)], theory=theory).factor == np.inf
     assert not tl.solve(arch, [kind(1e30, x)], theory=theory).moment([0, 100, 450]).any()
+
+
+@pytest.mark.parametrize(
+    ("supports", "load"), [("fixed", tl.Gradient(1e-4, 7)), ("two-hinged", tl.Rotation(1e-3, 0.02))]
+)
+def test_an_imposed_movement_that_moves_nothing_buckles_nothing(supports, load):
+    arch = tl.Arch(tl.Parabola(450, 150), tl.Rib(5e8, 22.5, 100), supports)
+    assert tl.buckling(arch, [load], theory="exact").factor == np.inf

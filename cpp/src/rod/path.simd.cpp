@@ -8,6 +8,7 @@ constexpr int kMostSteps = 3000;
 constexpr double kLeastStep = 1e-6;
 constexpr double kMostStrain = 0.3;
 constexpr double kMostRotation = 3;
+constexpr double kMostImposed = 30;  // one that turns nothing must stop before its rounding does
 constexpr double kMostStepRotation = 0.25;
 constexpr double kMostTurnInCell = 0.06;  // between the start and the middle of a step
 
@@ -100,7 +101,7 @@ Path::Attempt Path::newton(Mask lanes, bool strict) {
     result.stable |= done & stable;
     result.rough |= done & ((tangent.roughness > kMostRoughness) | (turn > kMostTurnInCell));
     result.beyond |= done & ((tangent.strain > kMostStrain) | (tangent.tension > kMostTension) |
-                             (rotation > kMostRotation));
+                             (rotation > kMostRotation) | (now.theta_size > kMostImposed));
     if (i <= 3) result.quick |= done;
     lanes &= ~done;
   }
