@@ -221,7 +221,7 @@ class Trial:
             middle = (share + too_much) / 2
             try:
                 state, share = self._solve([load.scaled(middle) for load in self.loads]), middle
-            except tl.ConvergenceError:
+            except (tl.ConvergenceError, tl.InstabilityError):  # an upright tie gives either
                 too_much = middle
         if state is None:
             raise Fault("not converged under any share of its loads")
