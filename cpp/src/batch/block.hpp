@@ -21,6 +21,10 @@ struct Action {
   Action() {}  // NOLINT(modernize-use-equals-default): a Buffer would then clear it
 };
 
+THRUSTLINE_INLINE bool is_patch(const Action& action) {
+  return action.kind == LoadKind::patch || action.kind == LoadKind::horizontal_patch;
+}
+
 class Block {
  public:
   Block(const Batch& given, double span);

@@ -7,10 +7,6 @@ namespace {
 constexpr double kNarrow = 4e-6;
 constexpr int kAhead = 2 * kBlock;  // how far to prefetch
 
-constexpr bool is_patch(LoadKind kind) {
-  return kind == LoadKind::patch || kind == LoadKind::horizontal_patch;
-}
-
 }  // namespace
 
 Block::Block(const Batch& given, double span)
@@ -37,7 +33,7 @@ Block::Block(const Batch& given, double span)
     action.value = gather(load.value);
     action.end_value = action.end = 0.0;
     if (!action.moving) fill(action, load, always_);
-    const bool scans = dimensions_.size() == 1 && !is_patch(load.kind) && !action.resized &&
+    const bool scans = dimensions_.size() == 1 && !is_patch(action) && !action.resized &&
                        load.offset.data == nullptr && moves(load.start) &&
                        load.start.strides[dimensions_[0].axis] == 1;
     action.scan = scans ? load.start.data : nullptr;
@@ -129,7 +125,7 @@ Pack Block::gather_strided(const Number& number) const {
 }
 
 THRUSTLINE_INLINE void Block::fill(Action& action, const Load& load, Pack& probe) const {
-  if (is_patch(load.kind)) {
+  if (is_patch(action)) {
     probe = select(fill_patch(action, load), kNaN, probe);
     return;
   }

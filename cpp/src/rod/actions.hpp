@@ -9,9 +9,6 @@ namespace thrustline::THRUSTLINE_ISA {
 THRUSTLINE_INLINE bool is_force(const Action& action) {
   return action.kind == LoadKind::point || action.kind == LoadKind::horizontal;
 }
-THRUSTLINE_INLINE bool is_patch(const Action& action) {
-  return action.kind == LoadKind::patch || action.kind == LoadKind::horizontal_patch;
-}
 // 0 for vertical, and 1 for horizontal.
 THRUSTLINE_INLINE int direction_of(const Action& action) {
   return action.kind == LoadKind::horizontal || action.kind == LoadKind::horizontal_patch ? 1 : 0;

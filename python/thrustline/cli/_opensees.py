@@ -81,11 +81,9 @@ def opensees(
     common.require_output(path, given)
     if at is not None and effect in SUPPORT_EFFECTS:
         raise InputError(f'--at "{at}" does not apply to {effect}, which has one value; remove it.')
-    x = None
-    if at is not None:
-        x = on_span(
-            "--at", common.quantity("--at", at, q.LENGTH, given, model), model.arch.span
-        ).item()
+    x = None if at is None else common.quantity("--at", at, q.LENGTH, given, model)
+    if x is not None:
+        on_span("--at", x, model.arch.span)
     warnings = list(given.notes)
     with screen.progress() as stage, collected(warnings, AccuracyWarning):
         stage("Searching for the worst loads")
