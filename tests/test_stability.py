@@ -225,3 +225,9 @@ def test_a_load_on_a_fixed_springing_buckles_nothing(theory, x, kind):
 def test_an_imposed_movement_that_moves_nothing_buckles_nothing(supports, load):
     arch = tl.Arch(tl.Parabola(450, 150), tl.Rib(5e8, 22.5, 100), supports)
     assert tl.buckling(arch, [load], theory="exact").factor == np.inf
+
+
+def test_a_mode_too_short_for_any_mesh_is_refused_as_that():
+    arch = tl.Arch(tl.Parabola(450, 470), tl.Rib(5e8, 22.5, 100, "secant"))
+    with pytest.raises(tl.ConvergenceError, match="too short a piece"):
+        tl.buckling(arch, [tl.AlongArc(1, 0, 0.04)], theory="elastic")

@@ -7,6 +7,7 @@
 
 #include "batch/run.hpp"
 #include "batch/stability.hpp"
+#include "thrustline/errors.hpp"
 
 namespace thrustline {
 
@@ -44,6 +45,12 @@ Buckling buckling_below(double most, const Model& model, const std::vector<Load>
   if (options.theory == Theory::deflection) limit = THRUSTLINE_DISPATCH(deflection_limit)(job);
   using Kind = Failure::Kind;
   Failure failure = limit.failure;
+  if (failure.kind == Kind::unconverged && options.theory == Theory::elastic) {
+    throw ConvergenceError(
+        "has no buckling factor that can be found: it compresses too short a piece of the rib, or "
+        "its numbers overflow. Add the permanent loads, and check the units.",
+        0);
+  }
   if (failure.kind == Kind::bad_number || failure.kind == Kind::unconverged) {
     throw_failure(failure, options.theory, 0);
   }
