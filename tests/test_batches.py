@@ -78,7 +78,9 @@ def test_a_case_of_a_batch_is_that_case_alone(theory, seed):
                 alone.append(read(quiet(arch, case.loads, theory), name, x, case._side))
         assert_close(kept, [*extremes.max, *extremes.min], 1e-11)
         assert_close(alone, kept, tolerance)
-    assert found.thrust.governing_max().thrust == found.thrust.max
+    case = found.thrust.governing_max()
+    assert case.thrust == found.thrust.max
+    assert_close(quiet(arch, case.loads, theory).thrust, found.thrust.max, tolerance)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -140,3 +140,10 @@ def test_a_lone_force_within_rounding_of_a_springing_goes_to_the_support(kind, x
     result = tl.solve(PAPER, [kind(10, x)], theory="exact")
     assert sum(result.vertical_reactions) == pytest.approx(10 * (kind is tl.Point), abs=1e-9)
     assert abs(result.moment(np.linspace(0, 450, 7))).max() < 1e-9
+
+
+def test_a_great_imposed_curvature_that_the_supports_restrain():
+    # Free, the rib would curl through 3.5 radians.
+    arch = tl.Arch(tl.Parabola(450, 80), tl.Rib(5e8, 22.5, 100), tl.Supports("pinned", "fixed"))
+    result = assert_matches_shooting(arch, [tl.Gradient(0.055, 7.5)], steps=10)
+    assert abs(result.rotation(np.linspace(0, 450, 31))).max() < 1

@@ -170,7 +170,7 @@ double Series<Length>::resting_weight() {
 }
 
 // The resting edges, the loads at the crown, and the terms in kappa and r1. The uniform load's
-// share of B c_a is left for `sum`.
+// share of B c_a is added later, with the other terms in B.
 template <class Length>
 void Series<Length>::add_rest(int u, Sums& to) const {
   const Coefficients& k = coefficients(arches_);
